@@ -1,0 +1,1 @@
+"""Prices and drivers: where they come from and how they are laid out."""

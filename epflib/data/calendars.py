@@ -1,0 +1,41 @@
+"""Dates and public holidays."""
+
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from epflib.arrays import BoolArray
+from epflib.errors import EpfError
+
+Day = str | date | pd.Timestamp
+
+
+def parse_day(day: Day) -> pd.Timestamp:
+    """A calendar day, from a date or from text as YYYY-MM-DD."""
+    try:
+        if isinstance(day, date):
+            return pd.Timestamp(day.year, day.month, day.day).as_unit("ns")
+        return pd.Timestamp(date.fromisoformat(str(day))).as_unit("ns")
+    except ValueError:
+        raise EpfError(f"{day!r} is not a day. Write it as YYYY-MM-DD, such as 2019-03-31.") from None
+
+
+def is_holiday(days: pd.DatetimeIndex, country: str | None) -> BoolArray:
+    """Which days are public holidays. With no country: the days that most of Europe takes off."""
+    dates = [day for year in days.year.unique() for day in _holidays(country, int(year))]
+    return np.asarray(days.isin(pd.DatetimeIndex(dates)))
+
+
+@lru_cache(maxsize=512)
+def _holidays(country: str | None, year: int) -> list[date]:
+    import holidays
+
+    if country is None:
+        return list(holidays.financial_holidays("ECB", years=year))
+    code, _, region = country.upper().partition("-")
+    try:
+        return list(holidays.country_holidays(code, subdiv=region or None, years=year))
+    except NotImplementedError:
+        raise EpfError(f"No holidays are known for {country!r}. Give a code such as ES or AU-NSW.") from None

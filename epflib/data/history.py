@@ -1,0 +1,105 @@
+"""What a forecaster knows when bids close."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from epflib.arrays import FloatArray
+from epflib.errors import MissingInputError, unknown_name
+
+# Bids close around noon on the day before delivery, so the last fully measured day is two days back.
+OUTCOME_LAG = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Driver:
+    """An explanatory series as days by periods.
+
+    When bids for day D close it is known up to day D - `lag`; a day-ahead forecast has lag 0.
+    `stand_in` marks an outcome that poses as a forecast, which flatters any model that uses it.
+    """
+
+    values: FloatArray
+    lag: int
+    stand_in: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Everything known when bids for `day` close; all that a model is handed.
+
+    `prices` has a row for each earlier day and a column for each period. `calendar` and the drivers have
+    one more row, for the delivery day. Values not yet known, and long gaps, are NaN.
+    """
+
+    calendar: pd.DatetimeIndex
+    prices: FloatArray
+    drivers: dict[str, Driver] = field(default_factory=dict)
+    country: str | None = None
+
+    @property
+    def day(self) -> pd.Timestamp:
+        """The delivery day."""
+        return self.calendar[-1]
+
+    @property
+    def periods(self) -> int:
+        """Periods in a day."""
+        return self.prices.shape[1]
+
+    def before(self, day: pd.Timestamp) -> "History":
+        """A copy that holds only what was known when bids for `day` closed."""
+        past = min(int(self.calendar.searchsorted(day)), len(self.prices))
+        drivers = {}
+        for name, driver in self.drivers.items():
+            values = driver.values[: past + 1].copy()
+            unknown = driver.lag if self.calendar[past] == day else max(driver.lag, 1)
+            values[max(len(values) - unknown, 0) :] = np.nan
+            drivers[name] = replace(driver, values=values)
+        calendar = self.calendar[:past].insert(past, day)
+        return History(calendar, self.prices[:past].copy(), drivers, self.country)
+
+    def last(self, days: int) -> "History":
+        """The same with at most `days` days of prices."""
+        rows = slice(max(len(self.prices) - days, 0), None)
+        drivers = {name: replace(driver, values=driver.values[rows]) for name, driver in self.drivers.items()}
+        return History(self.calendar[rows], self.prices[rows], drivers, self.country)
+
+    def hourly(self) -> "History":
+        """The same with shorter periods averaged to hours."""
+        if self.periods <= 24:
+            return self
+        drivers = {name: replace(d, values=hourly_means(d.values)) for name, d in self.drivers.items()}
+        return History(self.calendar, hourly_means(self.prices), drivers, self.country)
+
+    def known(self, name: str) -> FloatArray:
+        """A driver delayed by its lag: row d holds the latest day known when bids for day d closed."""
+        if name not in self.drivers:
+            raise unknown_name("driver", name, self.drivers)
+        return lagged(self.drivers[name].values, self.drivers[name].lag)
+
+    def require(self, name: str) -> FloatArray:
+        """`known`, with an error if the delivery day's row is incomplete."""
+        values = self.known(name)
+        if np.isnan(values[-1]).any():
+            raise MissingInputError(
+                f"Driver {name!r} is missing for {self.day:%Y-%m-%d}. Add its values or leave it out."
+            )
+        return values
+
+    def price_lag(self, days: int) -> FloatArray:
+        """For each calendar row, the delivery day's included, the prices of `days` days before."""
+        return lagged(np.vstack([self.prices, np.full(self.periods, np.nan)]), days)
+
+
+def lagged(values: FloatArray, rows: int) -> FloatArray:
+    """Shift down by `rows`, with NaN on top."""
+    shifted = np.full(values.shape, np.nan)
+    shifted[rows:] = values[: max(len(values) - rows, 0)]
+    return shifted
+
+
+def hourly_means(values: FloatArray) -> FloatArray:
+    """Average days by periods to days by 24 hours."""
+    return values.reshape(len(values), 24, values.shape[1] // 24).mean(axis=2)

@@ -1,0 +1,200 @@
+"""A market's prices and drivers, as days by periods."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from epflib.arrays import BoolArray, FloatArray
+from epflib.data import grid
+from epflib.data.calendars import Day, is_holiday, parse_day
+from epflib.data.history import OUTCOME_LAG, Driver, History, hourly_means
+from epflib.errors import EpfError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Market:
+    """Prices as days by periods, with unit, time zone and drivers. Get one from `load`.
+
+    `prices` is what models see: every day has the same periods, short gaps are filled and long ones are
+    NaN. `observed` marks the cells that hold a real price. `table` has the real periods as they were read.
+    """
+
+    name: str
+    days: pd.DatetimeIndex
+    prices: FloatArray
+    observed: BoolArray
+    table: pd.DataFrame
+    unit: str
+    tz: str | None
+    country: str | None
+    drivers: dict[str, Driver] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        span = f"{self.first_day:%Y-%m-%d} to {self.last_day:%Y-%m-%d}"
+        return f"<Market {self.name}: {span}, {self.periods} periods a day, {self.unit}>"
+
+    @property
+    def periods(self) -> int:
+        """Periods in a day without a clock change."""
+        return self.prices.shape[1]
+
+    @property
+    def complete(self) -> BoolArray:
+        """Which days have every price, real or filled."""
+        return ~np.isnan(self.prices).any(axis=1)
+
+    @property
+    def first_day(self) -> pd.Timestamp:
+        """The first complete day."""
+        return self.days[self.complete.argmax()]
+
+    @property
+    def last_day(self) -> pd.Timestamp:
+        """The last complete day."""
+        return self.days[-1 - self.complete[::-1].argmax()]
+
+    def profiles(self, driver: str | None = None) -> pd.DataFrame:
+        """Prices, or a driver, with a row for each day and a column for each period."""
+        return pd.DataFrame(self.prices if driver is None else self.drivers[driver].values, self.days)
+
+    def series(self) -> pd.Series:
+        """The grid's prices in one column, by the local clock."""
+        offsets = np.arange(self.periods) * np.timedelta64(grid.DAY_MINUTES // self.periods, "m")
+        times = pd.DatetimeIndex((self.days.to_numpy()[:, None] + offsets).ravel())
+        return pd.Series(self.prices.ravel(), times, name="price")
+
+    def history(self, day: Day) -> History:
+        """What is known when bids for `day` close."""
+        calendar = self.days.insert(len(self.days), self.days[-1] + pd.Timedelta(days=1))
+        unknown = np.full(self.periods, np.nan)
+        drivers = {name: replace(d, values=np.vstack([d.values, unknown])) for name, d in self.drivers.items()}
+        return History(calendar, self.prices, drivers, self.country).before(parse_day(day))
+
+    def between(self, start: Day, end: Day) -> "Market":
+        """The days from `start` to `end`, both included."""
+        return self._select((self.days >= parse_day(start)) & (self.days <= parse_day(end)))
+
+    def working_days(self, country: str | None = None) -> "Market":
+        """Monday to Friday without public holidays. To a model, Friday is then the day before Monday."""
+        return self._select((self.days.dayofweek < 5) & ~is_holiday(self.days, country or self.country))
+
+    def hourly(self) -> "Market":
+        """The same with shorter periods averaged to hours."""
+        if self.periods == 24:
+            return self
+        hour = self.table.index - pd.to_timedelta(self.table.index.minute, unit="min")
+        return replace(
+            self,
+            prices=hourly_means(self.prices),
+            observed=self.observed.reshape(len(self.days), 24, -1).any(axis=2),
+            table=self.table.groupby(hour.rename("time")).mean(),
+            drivers={name: replace(d, values=hourly_means(d.values)) for name, d in self.drivers.items()},
+        )
+
+    def with_driver(self, name: str, values: pd.Series, *, lag: int = 0) -> "Market":
+        """Add a series indexed by period start, such as your own forecasts, known `lag` days late."""
+        times = pd.DatetimeIndex(values.index)
+        if times.tz is not None:
+            times = times.tz_convert(self.tz) if self.tz else times
+        row = self.days.get_indexer(times.tz_localize(None).normalize())
+        if lag < 0 or not (row >= 0).any():
+            raise EpfError(f"Driver {name!r} needs a lag of 0 or more, and times that {self.name} covers.")
+        cells = row * self.periods + grid.wall_minutes(times) % grid.DAY_MINUTES * self.periods // grid.DAY_MINUTES
+        laid_out = grid.average_into_cells(values.to_numpy(float)[row >= 0], cells[row >= 0], self.prices.shape)
+        return replace(self, drivers={**self.drivers, name: Driver(laid_out, lag)})
+
+    def including(self, day: pd.Timestamp) -> "Market":
+        """The same with an empty row for `day`, if it has none."""
+        if day in self.days:
+            return self
+        row = int(self.days.searchsorted(day))
+        return replace(
+            self,
+            days=self.days.insert(row, day),
+            prices=np.insert(self.prices, row, np.nan, axis=0),
+            observed=np.insert(self.observed, row, False, axis=0),
+            drivers={n: replace(d, values=np.insert(d.values, row, np.nan, 0)) for n, d in self.drivers.items()},
+        )
+
+    def _select(self, rows: BoolArray) -> "Market":
+        if not rows.any():
+            raise EpfError(f"{self!r} has none of the days asked for. Choose days that it covers.")
+        return replace(
+            self,
+            days=self.days[rows],
+            prices=self.prices[rows],
+            observed=self.observed[rows],
+            table=self.table[self.table.index.tz_localize(None).normalize().isin(self.days[rows])],
+            drivers={name: replace(d, values=d.values[rows]) for name, d in self.drivers.items()},
+        )
+
+
+def build_market(
+    table: pd.DataFrame,
+    *,
+    name: str,
+    unit: str,
+    country: str | None = None,
+    lags: Mapping[str, int] | None = None,
+    stand_ins: Collection[str] = (),
+    notes: Sequence[str] = (),
+) -> Market:
+    """Lay out a sorted table of real periods: a `price` column and drivers, indexed by period start."""
+    table = table.rename_axis("time")
+    tz = None if table.index.tz is None else str(table.index.tz)
+    day, minute = np.divmod(grid.wall_minutes(table.index), grid.DAY_MINUTES)
+    days = pd.date_range(pd.Timestamp(int(day.min()), unit="D"), periods=int(np.ptp(day)) + 1, unit="ns")
+    day -= day.min()
+
+    # Each day has its own period length, so that a history may turn from hourly to quarter-hourly.
+    priced = table["price"].notna().to_numpy()
+    length = np.full(len(days), 60)
+    np.gcd.at(length, day[priced], minute[priced])
+    step = int(np.gcd.reduce(length))
+    if step < 5:
+        odd = table.index[priced & (minute % 5 > 0)][0]
+        raise EpfError(f"{name} has a period starting at {odd}. Periods must last 5, 15, 30 or 60 minutes.")
+    length[np.bincount(day[priced], minlength=len(days)) == 0] = step
+    shape = (len(days), grid.DAY_MINUTES // step)
+    repeats = np.where(priced, length[day] // step, 1)
+    source = np.repeat(np.arange(len(table)), repeats)
+    within = np.arange(len(source)) - np.repeat(np.cumsum(repeats) - repeats, repeats)
+    cells = (day * shape[1] + minute // step)[source] + within
+
+    grids = {c: grid.average_into_cells(table[c].to_numpy(float)[source], cells, shape) for c in table}
+    raw = grids.pop("price")
+    drivers = {
+        c: Driver(grid.fill_short_gaps(_spread_hours(values)), (lags or {}).get(c, OUTCOME_LAG), c in stand_ins)
+        for c, values in grids.items()
+    }
+    market = Market(name, days, grid.fill_short_gaps(raw), ~np.isnan(raw), table, unit, tz, country, drivers)
+    lengths = sorted(set(length.tolist()), reverse=True)
+    if len(lengths) > 1:
+        mixed = " and ".join(map(str, lengths))
+        notes = [*notes, f"Periods of {mixed} minutes are mixed; models see the longer ones repeated."]
+    return replace(market, notes=(*notes, *_repairs(market)))
+
+
+def _spread_hours(values: FloatArray) -> FloatArray:
+    """Repeat a driver given once an hour over the hour's shorter periods."""
+    hours = values.reshape(len(values), 24, -1)
+    once = np.isnan(hours[:, :, 1:]).all(axis=2, keepdims=True)
+    return np.where(once, hours[:, :, :1], hours).reshape(values.shape)
+
+
+def _repairs(market: Market) -> list[str]:
+    _, cells = grid.real_periods(market.days, market.periods, market.tz)
+    occurrences = np.bincount(cells, minlength=market.prices.size).reshape(market.prices.shape)
+    filled = ~market.observed & ~np.isnan(market.prices)
+    inside = (market.days >= market.first_day) & (market.days <= market.last_day)
+    counts = {
+        "Clock changes: {} skipped spring periods interpolated for the models.": filled & (occurrences == 0),
+        "Clock changes: {} repeated autumn periods averaged for the models.": market.observed & (occurrences > 1),
+        "Short gaps: {} periods filled for the models, never scored.": filled & (occurrences > 0),
+        "Long gaps: {} days left incomplete.": inside & ~market.complete,
+        "Incomplete first or last days: {}.": ~inside & market.observed.any(axis=1),
+    }
+    return [text.format(found.sum()) for text, found in counts.items() if found.any()]

@@ -1,0 +1,20 @@
+"""Errors that a user can act on."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class EpfError(ValueError):
+    """Bad input. The message names the cause and the remedy."""
+
+
+class MissingInputError(EpfError):
+    """An input for one delivery day is absent. A backtest reports the day and goes on."""
+
+
+def unknown_name(kind: str, name: str, choices: Iterable[str]) -> EpfError:
+    """The error for a name that is not among the choices, with the likeliest correction."""
+    choices = list(choices)
+    close = get_close_matches(name, choices, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    return EpfError(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")

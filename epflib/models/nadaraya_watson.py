@@ -1,0 +1,118 @@
+"""Kernel regression of tomorrow's price profile on today's; Dudek 2018."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from epflib.arrays import FloatArray
+from epflib.data.history import History
+from epflib.distributions import LEVELS
+from epflib.errors import MissingInputError
+from epflib.models.base import Model, Prediction, check_choice, check_number, finite_rows, require_prices
+
+FACTORS = np.arange(25, 401) / 100
+_SPREAD_SHARES = np.arange(10) / 10
+
+
+def construction_pairs(history: History) -> tuple[FloatArray, FloatArray]:
+    """Profiles of (the day before, the day itself) for each earlier day with the delivery day's weekday."""
+    rows = np.flatnonzero(history.calendar.dayofweek[1:-1] == history.day.dayofweek)
+    inputs, outputs = finite_rows(history.prices[rows], history.prices[rows + 1])
+    return inputs, outputs
+
+
+def scott_bandwidths(inputs: FloatArray, sign: int = -1) -> FloatArray:
+    """Scott's rule for each component; eq. 4, which is printed with `sign` +1."""
+    count, components = inputs.shape
+    spread = inputs.std(axis=0, ddof=min(1, count - 1))
+    # A constant component adds the same to every distance, so any bandwidth will do for it.
+    return np.where(spread > 1e-9, spread, 1) * count ** (sign / (components + 4))
+
+
+def kernel_weights(inputs: FloatArray, query: FloatArray, factors: FloatArray, sign: int = -1) -> FloatArray:
+    """The normalised Gaussian weights of eq. 3, a row for each bandwidth factor of eq. 5."""
+    distances = (((inputs - query) / scott_bandwidths(inputs, sign)) ** 2).sum(axis=1)
+    # Subtracting the smallest distance keeps one weight at 1, where narrow kernels would underflow all.
+    weights = np.exp(-(distances - distances.min()) / (2 * factors[:, None] ** 2))
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+@dataclass
+class NadarayaWatson(Model):
+    """Average the days that followed similar days, and add quantiles of earlier residuals.
+
+    The bandwidth `factor`, unless given, is the best of 0.25, 0.26, ... 4 on the last `tuning_days`: by
+    MAPE, or by MAE where a price is not positive. `quantiles` is "fixed" (the paper's: one set of residual
+    quantiles for all) or "local" (stretched by the spread of the days that each forecast averages).
+    """
+
+    factor: float | None = None
+    tuning_days: int = 365
+    quantiles: str = "fixed"
+    sign: int = -1
+
+    name = "nadaraya-watson"
+    has_quantiles = True
+    min_days = 28
+
+    def __post_init__(self) -> None:
+        if self.factor is not None:
+            check_number("factor", self.factor, 1e-6)
+        check_number("tuning_days", self.tuning_days, 1, whole=True)
+        check_choice("quantiles", self.quantiles, ("fixed", "local"))
+        check_choice("sign", self.sign, (-1, 1))
+
+    def fit(self, history: History) -> Self:
+        first = max(len(history.prices) - self.tuning_days, len(history.prices) // 2)
+        tasks, outcomes = [], []
+        for row in range(first, len(history.prices)):
+            try:
+                task = _task(History(history.calendar[: row + 1], history.prices[:row]))
+            except MissingInputError:
+                continue
+            if np.isfinite(history.prices[row]).all():
+                tasks.append(task)
+                outcomes.append(history.prices[row])
+        (actual,) = finite_rows(np.array(outcomes))
+
+        self.criterion_ = "MAPE" if (actual > 0).all() else "MAE"
+        divisor = actual / 100 if self.criterion_ == "MAPE" else np.ones_like(actual)
+        self.factors_ = FACTORS if self.factor is None else np.array([self.factor])
+        self.errors_ = np.zeros(len(self.factors_))
+        for (inputs, outputs, query), outcome, scale in zip(tasks, actual, divisor):
+            forecasts = kernel_weights(inputs, query, self.factors_, self.sign) @ outputs
+            self.errors_ += (np.abs(forecasts - outcome) / scale).mean(axis=1) / len(actual)
+        self.factor_ = float(self.factors_[self.errors_.argmin()])
+
+        points, spreads = np.stack([self._moments(*task) for task in tasks], axis=1)
+        self.residuals_ = actual - points
+        self._fit_quantiles(spreads)
+        return self
+
+    def predict(self, history: History) -> Prediction:
+        point, spread = self._moments(*_task(history))
+        return Prediction(point, point[:, None] + self._stretch(spread, self.share_)[:, None] * self.offsets_)
+
+    def _moments(self, inputs: FloatArray, outputs: FloatArray, query: FloatArray) -> FloatArray:
+        weights = kernel_weights(inputs, query, np.array([self.factor_]), self.sign)[0]
+        point = weights @ outputs
+        return np.stack([point, np.sqrt(weights @ (outputs - point) ** 2)])
+
+    def _stretch(self, spread: FloatArray, share: float) -> FloatArray:
+        return 1 - share + share * spread / self.mean_spread_
+
+    def _fit_quantiles(self, spreads: FloatArray) -> None:
+        """Choose, by pinball loss on the tuning days, how far the quantiles follow the local spread."""
+        self.mean_spread_ = max(float(spreads.mean()), 1e-9)
+        candidates = []
+        for share in _SPREAD_SHARES if self.quantiles == "local" else [0.0]:
+            stretch = self._stretch(spreads, share)
+            offsets = np.quantile(self.residuals_ / stretch, LEVELS)
+            misses = self.residuals_[..., None] - stretch[..., None] * offsets
+            candidates.append(((misses * (LEVELS - (misses < 0))).mean(), float(share), offsets))
+        _, self.share_, self.offsets_ = min(candidates, key=lambda candidate: candidate[:2])
+
+
+def _task(history: History) -> tuple[FloatArray, FloatArray, FloatArray]:
+    return *construction_pairs(history), require_prices(history, 1)[0]
