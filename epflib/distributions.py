@@ -61,7 +61,7 @@ class BetaDistribution:
 
     def probability_below(self, price: ArrayLike) -> FloatArray:
         """The probability of a price no higher than `price`."""
-        width = self.high - self.low
+        price, width = np.asarray(price, dtype=float), self.high - self.low
         position = np.clip((price - self.low) / np.where(width > 0, width, 1), 0, 1)
         return np.where(width > 0, special.betainc(self.alpha, self.beta, position), price >= self.low)
 

@@ -91,7 +91,7 @@ def _predict(model: Model, history: History) -> Prediction:
 
 
 def _digest(array: np.ndarray) -> str:
-    return hashlib.sha256(np.ascontiguousarray(array)).hexdigest()
+    return hashlib.sha256(array.tobytes()).hexdigest()
 
 
 def _setting(value: object) -> str:

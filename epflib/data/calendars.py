@@ -9,7 +9,7 @@ import pandas as pd
 from epflib.arrays import BoolArray
 from epflib.errors import EpfError
 
-Day = str | date | pd.Timestamp
+Day = str | date
 
 
 def parse_day(day: Day) -> pd.Timestamp:

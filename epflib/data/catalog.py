@@ -46,12 +46,8 @@ CATALOG = {
         "PL",
         notes=("The source's stamps are one hour early and were moved.",),
     ),
-    "poland-balancing": DataSet(
-        "Poland 2016-2019, imbalance price", "PSE", datasets.poland_balancing, "PLN/MWh", "PL"
-    ),
-    "spain-2011-2013": DataSet(
-        "Spain 2011-2013, with demand", "OMIE; REE", datasets.spain_2011_2013, "EUR/MWh", "ES"
-    ),
+    "poland-balancing": DataSet("Poland 2016-2019, imbalance price", "PSE", datasets.poland_balancing, "PLN/MWh", "PL"),
+    "spain-2011-2013": DataSet("Spain 2011-2013, with demand", "OMIE; REE", datasets.spain_2011_2013, "EUR/MWh", "ES"),
     "spain-2015-2018": DataSet(
         "Spain 2015-2018, with demand, generation and weather",
         "ENTSO-E; REE; OpenWeather",

@@ -49,7 +49,7 @@ def fill_short_gaps(grid: FloatArray) -> FloatArray:
         grid[day] = np.interp(periods, periods[present], grid[day, present])
     whole = np.flatnonzero(nearly_whole)
     for gap in np.flatnonzero((np.diff(whole) > 1) & (np.diff(whole) <= SHORT_GAP_DAYS + 1)):
-        for day in range(whole[gap] + 1, whole[gap + 1]):
+        for day in np.arange(whole[gap] + 1, whole[gap + 1]):
             week_earlier = day >= 7 and not np.isnan(grid[day - 7]).any()
             grid[day] = np.where(np.isnan(grid[day]), grid[day - (7 if week_earlier else 1)], grid[day])
     return grid

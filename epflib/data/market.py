@@ -44,7 +44,7 @@ class Market:
     @property
     def complete(self) -> BoolArray:
         """Which days have every price, real or filled."""
-        return ~np.isnan(self.prices).any(axis=1)
+        return np.isfinite(self.prices.sum(axis=1))
 
     @property
     def first_day(self) -> pd.Timestamp:
@@ -89,7 +89,7 @@ class Market:
         return replace(
             self,
             prices=hourly_means(self.prices),
-            observed=self.observed.reshape(len(self.days), 24, -1).any(axis=2),
+            observed=self.observed.reshape(len(self.days), 24, -1).max(axis=2),
             table=self.table.groupby(hour.rename("time")).mean(),
             drivers={name: replace(d, values=hourly_means(d.values)) for name, d in self.drivers.items()},
         )

@@ -1,1 +1,58 @@
+"""The forecasting methods, and their names on the command line."""
 
+from dataclasses import fields
+from typing import Any
+
+from epflib.errors import unknown_name
+from epflib.models.arima import ARIMA
+from epflib.models.base import Model, Prediction, listed
+from epflib.models.beta_kde import BetaKDE
+from epflib.models.combination_technique import SparseGridRegressor
+from epflib.models.dynamic_regression import DynamicRegression
+from epflib.models.ensembles import Adaptive, MLpol
+from epflib.models.ets import ETS
+from epflib.models.kwnn import KWNN
+from epflib.models.lear import LEAR
+from epflib.models.nadaraya_watson import NadarayaWatson
+from epflib.models.naive import Naive
+from epflib.models.sparse_grid import SparseGrid
+
+__all__ = [
+    "ARIMA",
+    "ETS",
+    "KWNN",
+    "LEAR",
+    "MODELS",
+    "Adaptive",
+    "BetaKDE",
+    "DynamicRegression",
+    "MLpol",
+    "NadarayaWatson",
+    "Naive",
+    "Prediction",
+    "SparseGrid",
+    "SparseGridRegressor",
+    "create",
+]
+
+_CLASSES: list[Any] = [
+    Naive, KWNN, DynamicRegression, SparseGrid, NadarayaWatson, BetaKDE, ETS, ARIMA, MLpol, Adaptive, LEAR,
+]  # fmt: skip
+MODELS: dict[str, Any] = {model.name: model for model in _CLASSES}
+
+
+def create(name: str, /, **settings: Any) -> Model:
+    """The model with this command-line name. Among `experts`, a model's name stands for that model.
+
+    >>> create("naive", lag=1)
+    Naive(lag=1)
+    """
+    if name not in MODELS:
+        raise unknown_name("model", name, MODELS)
+    allowed = [field.name for field in fields(MODELS[name])]
+    for setting in settings:
+        if setting not in allowed:
+            raise unknown_name(f"{name} parameter", setting, allowed)
+    if "experts" in settings:
+        settings["experts"] = [create(e) if e in list(MODELS) else e for e in listed(settings["experts"])]
+    return MODELS[name](**settings)

@@ -100,7 +100,8 @@ def listed(value: Any) -> list[Any]:
 
 def check_number(name: str, value: Any, low: float, high: float = np.inf, *, whole: bool = False) -> None:
     """Refuse a setting that is not a number from `low` to `high`."""
-    if isinstance(value, bool) or not isinstance(value, Integral if whole else Real) or not low <= value <= high:
+    is_number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
+    if not (is_number and low <= value <= high):
         bounds = f"of at least {low:g}" if np.isinf(high) else f"from {low:g} to {high:g}"
         raise EpfError(f"{name} must be a {'whole ' if whole else ''}number {bounds}, not {value!r}.")
 

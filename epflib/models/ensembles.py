@@ -1,0 +1,98 @@
+"""The combining rules of Peshkov and Alsova 2020 as models, with weights fixed before each day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+
+from epflib.arrays import FloatArray
+from epflib.data.history import History
+from epflib.errors import EpfError, MissingInputError
+from epflib.models.aggregation import aggregate
+from epflib.models.arima import ARIMA
+from epflib.models.base import Combiner, Model, check_choice, check_number, listed
+from epflib.models.ets import ETS
+
+SMOOTHING_FACTORS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
+
+
+@dataclass
+class _Ensemble(Combiner):
+    experts: Sequence[Model | str] = field(default_factory=lambda: (ETS(), ARIMA()))
+    warmup_days: int = 14
+
+    def __post_init__(self) -> None:
+        check_number("warmup_days", self.warmup_days, 1, whole=True)
+        if not listed(self.experts) or not all(isinstance(e, Model | str) for e in listed(self.experts)):
+            raise EpfError("experts must list models, or names of drivers that hold your own forecasts.")
+
+    def members(self) -> dict[str, Model]:
+        return {f"<expert {n}>": e for n, e in enumerate(listed(self.experts)) if isinstance(e, Model)}
+
+    def uses(self, history: History) -> list[str]:
+        return [expert for expert in listed(self.experts) if isinstance(expert, str)]
+
+    def _record(self, history: History) -> tuple[FloatArray, FloatArray]:
+        """The experts' forecasts and the outcomes, period by period, through the delivery day."""
+        for name in self.uses(history):
+            if name in history.drivers and history.drivers[name].lag:
+                raise EpfError(f"Expert {name!r} is not known a day ahead. Say so with --known '{name}=0'.")
+        said = np.stack([history.known(name) for name in [*self.members(), *self.uses(history)]], axis=2)
+        first = int(np.isfinite(said).any(axis=(1, 2)).argmax())
+        return said[first:].reshape(-1, said.shape[2]), history.price_lag(0)[first:].ravel()
+
+    def _combine(self, history: History, rule: str, smoothing: float = 1.0) -> FloatArray:
+        combined, _ = aggregate(*self._record(history), rule, smoothing=smoothing, periods=history.periods)
+        if np.isnan(combined[-history.periods :]).any():
+            raise MissingInputError(f"No expert has a forecast for {history.day:%Y-%m-%d}. Add one that does.")
+        return combined[-history.periods :]
+
+
+@dataclass
+class MLpol(_Ensemble):
+    """Weigh `experts` by their regret: by the opera package's `rule` "mlpol", or the paper's "eq6".
+
+    An expert is a model, or the name of a day-ahead driver that holds your own forecasts.
+    """
+
+    rule: str = "mlpol"
+
+    name = "mlpol"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("rule", self.rule, ("mlpol", "eq6"))
+
+    def predict(self, history: History) -> FloatArray:
+        return self._combine(history, self.rule)
+
+
+@dataclass
+class Adaptive(_Ensemble):
+    """Weigh `experts` (models, or names of drivers) by their inverse smoothed squared error.
+
+    `smoothing`, unless given, is the factor with the lowest RMSE on the days before the start.
+    """
+
+    smoothing: float | None = None
+
+    name = "adaptive"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.smoothing is not None:
+            check_number("smoothing", self.smoothing, 1e-9, 1)
+
+    def fit(self, history: History) -> Self:
+        said, outcomes = self._record(history)
+
+        def squared_error(smoothing: float) -> float:
+            combined, _ = aggregate(said, outcomes, "adaptive", smoothing=smoothing, periods=history.periods)
+            return float(np.nansum((combined - outcomes) ** 2))
+
+        self.smoothing_ = self.smoothing or min(SMOOTHING_FACTORS, key=squared_error)
+        return self
+
+    def predict(self, history: History) -> FloatArray:
+        return self._combine(history, "adaptive", self.smoothing_)

@@ -1,0 +1,138 @@
+"""Weighted nearest neighbours, with a weight for each hour of the distance; Troncoso et al. 2002."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numba import njit
+
+from epflib.arrays import FloatArray, IntArray
+from epflib.data.history import History
+from epflib.errors import EpfError, MissingInputError
+from epflib.models.base import Model, check_number, finite_rows, require_prices
+from epflib.models.genetic import evolve
+
+_TUNING_CANDIDATES = 60
+
+
+def neighbour_weights(distances: FloatArray) -> FloatArray:
+    """Weigh sorted neighbours from 1 (nearest) down to 0 (k-th), along the last axis; eq. 3.
+
+    >>> neighbour_weights(np.array([1.0, 2.0, 5.0]))
+    array([1.  , 0.75, 0.  ])
+    """
+    spread = distances[..., -1:] - distances[..., :1]
+    tied = spread == 0  # k = 1 or a tie, where the printed formula is 0/0
+    return np.where(tied, 1, (distances[..., -1:] - distances) / np.where(tied, 1, spread))
+
+
+def neighbour_forecast(squared_distances: FloatArray, successors: FloatArray, k: int) -> FloatArray:
+    """The weighted mean of the days after the k nearest; eq. 2. Of equally near days the earlier counts."""
+    nearest = squared_distances.argsort(axis=-1, kind="stable")[..., :k]
+    weights = neighbour_weights(np.sqrt(np.take_along_axis(squared_distances, nearest, axis=-1)))
+    return (weights[..., None] * successors[nearest]).sum(axis=-2) / weights.sum(axis=-1, keepdims=True)
+
+
+def tuning_cost(prices: FloatArray, days: int, k: int = 1) -> Callable[[FloatArray], FloatArray]:
+    """The MAE over the last `days` days, as a function of hour weights (individuals by periods).
+
+    Each day takes its neighbours from the 60 days before it at most.
+    """
+    inputs, successors = finite_rows(prices[:-1], prices[1:])
+    targets = range(max(len(inputs) - days, k), len(inputs))
+    if not targets:
+        raise MissingInputError(f"Tuning needs more than {k} pairs of complete days. Add earlier prices.")
+    pools = [slice(max(target - max(_TUNING_CANDIDATES, k), 0), target) for target in targets]
+    squares = [(inputs[pool] - inputs[target]) ** 2 for pool, target in zip(pools, targets)]
+    if k == 1:
+        errors = [np.abs(successors[pool] - successors[t]).mean(axis=1) for pool, t in zip(pools, targets)]
+        tables = np.vstack(squares), np.concatenate(errors), np.cumsum([len(e) for e in errors])
+        return lambda weights: _nearest_neighbour_cost(np.ascontiguousarray(weights.T), *tables)
+
+    def cost(weights: FloatArray) -> FloatArray:
+        forecasts = [neighbour_forecast(weights @ s.T, successors[pool], k) for s, pool in zip(squares, pools)]
+        return np.abs(np.stack(forecasts, axis=1) - successors[targets]).mean(axis=(1, 2))
+
+    return cost
+
+
+@njit(cache=True)
+def _nearest_neighbour_cost(w: FloatArray, squares: FloatArray, errors: FloatArray, ends: IntArray) -> FloatArray:
+    """The inner loops run across the population: they vectorise, and sums keep their order on any processor."""
+    periods, population = w.shape
+    total, distance = np.zeros(population), np.zeros(population)
+    nearest, error = np.zeros(population), np.zeros(population)
+    first = 0
+    for end in ends:
+        for i in range(population):
+            nearest[i] = np.inf
+        for candidate in range(first, end):
+            for i in range(population):
+                distance[i] = 0.0
+            for h in range(0, periods, 4):
+                a, b, c, d = squares[candidate, h : h + 4]
+                for i in range(population):
+                    distance[i] += (a * w[h, i] + b * w[h + 1, i]) + (c * w[h + 2, i] + d * w[h + 3, i])
+            miss = errors[candidate]
+            for i in range(population):
+                error[i] = miss if distance[i] < nearest[i] else error[i]
+                nearest[i] = min(distance[i], nearest[i])
+        for i in range(population):
+            total[i] += error[i] / len(ends)
+        first = end
+    return total
+
+
+@dataclass
+class KWNN(Model):
+    """Forecast with the days that followed the `k` days nearest to today.
+
+    `weights` is "evolved" (by a genetic algorithm, on the last `tuning_days`), "equal" (the Euclidean
+    distance) or a number for each period. After `fit`: `weights_`, and the tuning error's `trace_`.
+    """
+
+    k: int = 1
+    weights: str | Sequence[float] = "evolved"
+    tuning_days: int = 20
+    population: int = 100
+    generations: int = 5000
+    mutation: float = 0.1
+    seed: int = 0
+
+    name = "kwnn"
+
+    def __post_init__(self) -> None:
+        for name, low in {"k": 1, "tuning_days": 1, "population": 2, "generations": 0, "seed": 0}.items():
+            check_number(name, getattr(self, name), low, whole=True)
+        check_number("mutation", self.mutation, 0, 1)
+        if isinstance(self.weights, str) and self.weights not in ("evolved", "equal"):
+            raise EpfError(f"weights must be evolved, equal or a number for each period, not {self.weights!r}.")
+
+    @property
+    def min_days(self) -> int:
+        evolving = isinstance(self.weights, str) and self.weights == "evolved"
+        return self.k + 1 + (self.tuning_days if evolving else 0)
+
+    def fit(self, history: History) -> Self:
+        if not isinstance(self.weights, str):
+            self.weights_ = np.array(self.weights, dtype=float)
+            if self.weights_.shape != (history.periods,) or not (self.weights_ >= 0).all():
+                raise EpfError(f"weights must be {history.periods} numbers of 0 or more, one a period.")
+        elif self.weights == "equal":
+            self.weights_ = np.ones(history.periods)
+        else:
+            self.weights_, self.trace_ = evolve(
+                tuning_cost(history.prices, self.tuning_days, self.k),
+                history.periods,
+                population=self.population,
+                generations=self.generations,
+                mutation=self.mutation,
+                seed=self.seed,
+            )
+        return self
+
+    def predict(self, history: History) -> FloatArray:
+        inputs, successors = finite_rows(history.prices[:-1], history.prices[1:])
+        distances = ((inputs - require_prices(history, 1)) ** 2 * self.weights_).sum(axis=1)
+        return neighbour_forecast(distances, successors, self.k)

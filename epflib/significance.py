@@ -1,0 +1,72 @@
+"""Is a difference between forecasts more than luck? The tests take one loss for each day."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from epflib.arrays import FloatArray
+from epflib.errors import EpfError
+
+__all__ = ["diebold_mariano", "giacomini_white", "kupiec", "p_values"]
+
+
+def _differences(losses: ArrayLike, rival_losses: ArrayLike) -> FloatArray:
+    first, second = np.asarray(losses, dtype=float), np.asarray(rival_losses, dtype=float)
+    if first.ndim != 1 or first.shape != second.shape or np.isfinite(first - second).sum() < 3:
+        raise EpfError("The test needs two series of daily losses over the same days, three at least.")
+    return (second - first)[np.isfinite(second - first)]
+
+
+def diebold_mariano(losses: ArrayLike, rival_losses: ArrayLike, *, lags: int = 0) -> float:
+    """One-sided p-value; small where `losses` are lower than the rival's (Diebold and Mariano 1995).
+
+    The statistic is mean(d) / sqrt(var(d) / n). `lags` adds Newey-West terms for autocorrelated d.
+
+    >>> round(diebold_mariano([1, 1, 1, 1], [1, 3, 1, 3]), 4)
+    0.0228
+    """
+    gains = _differences(losses, rival_losses)
+    centred = gains - gains.mean()
+    terms = [2 * (1 - lag / (lags + 1)) * centred[lag:] @ centred[:-lag] for lag in range(1, lags + 1)]
+    variance = (centred @ centred + sum(terms)) / len(gains)
+    if variance <= 0:
+        return float(gains.mean() <= 0)
+    return float(special.ndtr(-gains.mean() / np.sqrt(variance / len(gains))))
+
+
+def giacomini_white(losses: ArrayLike, rival_losses: ArrayLike) -> float:
+    """P-value of equal conditional accuracy, given yesterday's difference (Giacomini and White 2006).
+
+    As is usual in price forecasting, it is 1 unless `losses` are the lower ones on average.
+    """
+    gains = _differences(losses, rival_losses)
+    if gains.mean() <= 0:
+        return 1.0
+    instruments = np.column_stack([gains[1:], gains[1:] * gains[:-1]])
+    explained = instruments @ np.linalg.lstsq(instruments, np.ones(len(instruments)))[0]
+    return float(special.chdtrc(2, explained.sum()))
+
+
+def kupiec(hits: ArrayLike, nominal: float) -> float:
+    """P-value that independent intervals cover with probability `nominal` (Kupiec 1995).
+
+    >>> round(kupiec([True] * 9 + [False], 0.9), 6)
+    1.0
+    """
+    inside, count = np.count_nonzero(hits), np.size(hits)
+    if not 0 < nominal < 1 or not count:
+        raise EpfError("Kupiec's test needs some intervals, and a nominal coverage between 0 and 1.")
+    observed, expected = np.array([inside, count - inside]), count * np.array([nominal, 1 - nominal])
+    return float(special.chdtrc(1, max(2 * special.rel_entr(observed, expected).sum(), 0)))
+
+
+def p_values(
+    losses: Mapping[str, ArrayLike] | pd.DataFrame, test: Callable[[ArrayLike, ArrayLike], float] = diebold_mariano
+) -> pd.DataFrame:
+    """Every pair's p-value, small where the column's model beats the row's. `plots.chessboard` draws it."""
+    names = list(losses)
+    cells = [[np.nan if a == b else test(losses[a], losses[b]) for a in names] for b in names]
+    return pd.DataFrame(cells, names, names)
