@@ -34,7 +34,7 @@ class Workers:
         pending = [number for number in range(len(pieces)) if number not in outcomes]
         shown = sys.stderr.isatty() if self.progress is None else self.progress
         total, done = sum(len(piece.days) for piece in pieces), sum(map(len, outcomes.values()))
-        with tqdm(desc=label, total=total, initial=done, unit="day", disable=not shown, leave=False) as bar:
+        with tqdm(desc=label, total=total, initial=done, unit="day", disable=not shown, leave=False, delay=2) as bar:
             for number, outcome in zip(pending, self._compute([pieces[n] for n in pending]), strict=True):
                 outcomes[number] = outcome
                 if path := paths[number]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from epflib.arrays import BoolArray
+from epflib.arrays import BoolArray, IntArray
 from epflib.errors import EpfError
 
 Day = str | date
@@ -24,18 +24,18 @@ def parse_day(day: Day) -> pd.Timestamp:
 
 def is_holiday(days: pd.DatetimeIndex, country: str | None) -> BoolArray:
     """Which days are public holidays. With no country: the days that most of Europe takes off."""
-    dates = [day for year in days.year.unique() for day in _holidays(country, int(year))]
-    return np.asarray(days.isin(pd.DatetimeIndex(dates)))
+    known = _holidays(country, days.min().year, days.max().year)
+    return np.isin(days.to_numpy().astype("datetime64[D]").astype(int), known)
 
 
 @lru_cache(maxsize=512)
-def _holidays(country: str | None, year: int) -> list[date]:
+def _holidays(country: str | None, first: int, last: int) -> IntArray:
     import holidays
 
-    if country is None:
-        return list(holidays.financial_holidays("ECB", years=year))
-    code, _, region = country.upper().partition("-")
+    years = range(first, last + 1)
+    code, _, region = (country or "ECB").upper().partition("-")
     try:
-        return list(holidays.country_holidays(code, subdiv=region or None, years=year))
+        find = holidays.country_holidays if country else holidays.financial_holidays
+        return np.array(list(find(code, subdiv=region or None, years=years)), "datetime64[D]").astype(int)
     except NotImplementedError:
         raise EpfError(f"No holidays are known for {country!r}. Give a code such as ES or AU-NSW.") from None

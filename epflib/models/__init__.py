@@ -7,6 +7,8 @@ from epflib.errors import unknown_name
 from epflib.models.arima import ARIMA
 from epflib.models.base import Model, Prediction, listed
 from epflib.models.beta_kde import BetaKDE
+from epflib.models.blend import Blend
+from epflib.models.boosted import Boosted
 from epflib.models.combination_technique import SparseGridRegressor
 from epflib.models.dynamic_regression import DynamicRegression
 from epflib.models.ensembles import Adaptive, MLpol
@@ -25,6 +27,8 @@ __all__ = [
     "MODELS",
     "Adaptive",
     "BetaKDE",
+    "Blend",
+    "Boosted",
     "DynamicRegression",
     "MLpol",
     "NadarayaWatson",
@@ -37,6 +41,7 @@ __all__ = [
 
 _CLASSES: list[Any] = [
     Naive, KWNN, DynamicRegression, SparseGrid, NadarayaWatson, BetaKDE, ETS, ARIMA, MLpol, Adaptive, LEAR,
+    Boosted, Blend,
 ]  # fmt: skip
 MODELS: dict[str, Any] = {model.name: model for model in _CLASSES}
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import nnls
 
-from epflib.arrays import FloatArray
+from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History, lagged
 from epflib.distributions import LEVELS
 from epflib.errors import MissingInputError
@@ -34,7 +34,15 @@ def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: F
         # Relative errors, capped, so that neither a volatile month nor one spike sets the weights.
         weights = nnls(past / sizes[:, None], np.minimum(np.abs(errors) / sizes, 6))[0]
         sizes = past @ weights + floor
-    return forecasts[-1][:, None] + (today @ weights + floor)[:, None] * np.quantile(errors / sizes, LEVELS)
+    shape = _recent_quantiles(errors / sizes, ages=len(usable) - np.nonzero(usable)[0])
+    return forecasts[-1][:, None] + (today @ weights + floor)[:, None] * shape
+
+
+def _recent_quantiles(values: FloatArray, ages: IntArray) -> FloatArray:
+    """Quantiles in which a value counts half after 45 days, so that coverage corrects itself."""
+    order = values.argsort(kind="stable")
+    weights = 0.5 ** (ages[order] / 45)
+    return np.maximum.accumulate(np.interp(LEVELS, (weights.cumsum() - weights / 2) / weights.sum(), values[order]))
 
 
 def _signs_of_risk(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None) -> FloatArray:

@@ -1,0 +1,70 @@
+"""The steps behind the Makefile's targets."""
+
+from pathlib import Path
+
+import click
+
+from epflib.book import running
+from epflib.cli import run_guarded
+from epflib.errors import unknown_name
+from epflib.files import ROOT
+
+
+@click.group()
+def steps() -> None:
+    """Steps that the Makefile runs in a checkout."""
+
+
+def _named(notebooks: tuple[str, ...]) -> list[str]:
+    return [running.find_notebook(name) for name in notebooks] or list(running.notebook_titles())
+
+
+@steps.command()
+@click.argument("notebook")
+def build(notebook: str) -> None:
+    """Run a notebook on the bundled data, into build/ and figures/."""
+    running.run(notebook, {}, ROOT / "build", ROOT / "figures" / notebook)
+
+
+@steps.command()
+@click.argument("notebooks", nargs=-1)
+@click.option("--data", help="Only the runs on this data set.")
+def reproduce(notebooks: tuple[str, ...], data: str | None) -> None:
+    """Run notebooks on the papers' markets, and rewrite the figures in the docs."""
+    from epflib.book.documents import rewrite_documents
+
+    runs = [(name, market) for name in _named(notebooks) for market in running.paper_runs(name)]
+    chosen = [(name, market) for name, market in runs if data in (None, market)]
+    if not chosen:
+        raise unknown_name("paper-market run", data or " ".join(notebooks), (f"{n} on {m}" for n, m in runs))
+    for name, market in chosen:
+        click.echo(f"{name} on {market}")
+        running.reproduce(name, market)
+    rewrite_documents()
+    click.echo("The notebooks quote these results. If they changed, run `make refresh`.")
+
+
+@steps.command()
+@click.argument("notebooks", nargs=-1)
+def refresh(notebooks: tuple[str, ...]) -> None:
+    """Rewrite the notebooks' stored outputs, and the figures in the docs."""
+    from epflib.book.documents import rewrite_documents
+
+    for name in _named(notebooks):
+        click.echo(name)
+        running.refresh(name)
+    rewrite_documents()
+
+
+@steps.command()
+@click.argument("out", type=click.Path(path_type=Path))
+def site(out: Path) -> None:
+    """Write the static site."""
+    from epflib.book.site import build_site
+
+    build_site(out)
+    click.echo(f"Open {out / 'index.html'}")
+
+
+if __name__ == "__main__":
+    run_guarded(steps)

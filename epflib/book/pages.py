@@ -1,0 +1,77 @@
+"""Markdown and notebooks as HTML pages that need no network and no script."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import ziamath
+from markdown_it import MarkdownIt
+from mdit_py_plugins.anchors import anchors_plugin
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+
+@cache
+def _formula(latex: str, inline: bool) -> str:
+    """SVG, which looks the same whatever fonts the reader has."""
+    ziamath.config.svg2 = False
+    drawing = ziamath.Latex(latex.strip(), size=17, inline=inline)
+    attributes = f'role="img" aria-label="{escape(latex)}" style="vertical-align:{drawing.getyofst() - 1:.1f}px"'
+    return drawing.svg().replace("<svg ", f"<svg {attributes} ", 1)
+
+
+def _python(code: str) -> str:
+    return highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
+
+
+def markdown_html(text: str, relink: Callable[[str], str] = str) -> str:
+    """Raw HTML in the text is shown as text. `relink` maps the target of each link and picture."""
+
+    def coloured(code: str, language: str, _: Any) -> str:
+        return _python(code) if language == "python" else ""
+
+    parser = MarkdownIt("commonmark", {"html": False, "highlight": coloured}).enable("table")
+    parser.use(dollarmath_plugin, renderer=lambda latex, options: _formula(latex, not options["display_mode"]))
+    parser.use(anchors_plugin, max_level=3)
+    html = parser.render(re.sub(r"(?m)^<!--.*-->$", "", text))
+    return re.sub(r'(<a href|<img src)="([^"]*)"', lambda link: f'{link[1]}="{relink(link[2])}"', html)
+
+
+def notebook_html(notebook: NotebookNode) -> str:
+    """Prose, code and outputs. Solutions are folded."""
+    parts = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            parts.append(markdown_html(cell.source, lambda target: re.sub(r"\.ipynb$", ".html", target)))
+            continue
+        html = f'<pre class="source">{_python(cell.source)}</pre>' + "".join(map(_output, cell.get("outputs", ())))
+        folded = "solution" in cell.metadata.get("tags", ())
+        parts.append(f"<details><summary>Solution</summary>{html}</details>" if folded else html)
+    return "\n".join(parts)
+
+
+def _output(output: NotebookNode) -> str:
+    data = output.get("data", {})
+    text = output.get("text") or data.get("text/plain", "")
+    if "image/png" in data:
+        return f'<img alt="{escape(text)}" src="data:image/png;base64,{data["image/png"].strip()}">'
+    if "text/markdown" in data:
+        return f'<div class="computed">{markdown_html(data["text/markdown"])}</div>'
+    return data.get("text/html") or f"<pre>{escape(text)}</pre>"
+
+
+def page(title: str, body: str, navigation: str = "") -> str:
+    """A whole page, with its style sheet inside."""
+    style = Path(__file__).with_name("page.css").read_text("utf-8") + HtmlFormatter().get_style_defs("pre")
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<title>{escape(title)}</title><style>{style}</style></head>\n"
+        f"<body>{navigation}<main>\n{body}\n</main></body></html>\n"
+    )

@@ -1,0 +1,162 @@
+"""Run notebooks through papermill. Nothing is replaced until a notebook has run to its end."""
+
+import ast
+import json
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+from nbformat import NotebookNode
+
+from epflib.errors import EpfError, unknown_name
+from epflib.files import ROOT, publish, write_text
+from epflib.parameters import parse_value
+
+NOTEBOOKS = ROOT / "notebooks"
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def read_notebook(name: str) -> NotebookNode:
+    """A notebook with its stored outputs."""
+    return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
+
+
+def notebook_titles() -> dict[str, str]:
+    """Each notebook's name and first heading."""
+    names = [path.stem for path in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
+    return {name: read_notebook(name).cells[0].source.splitlines()[0].lstrip("# ") for name in names}
+
+
+def find_notebook(text: str) -> str:
+    """The notebook with this name or number."""
+    names = list(notebook_titles())
+    for name in names:
+        if Path(text).name.removesuffix(".ipynb") in (name, *name.split("_", 1)):
+            return name
+    raise unknown_name("notebook", text, [*names, "all"])
+
+
+def defaults(name: str) -> dict[str, Any]:
+    """The literals in a notebook's parameter cell."""
+    (cell,) = (cell for cell in read_notebook(name).cells if "parameters" in cell.metadata.get("tags", ()))
+    nodes = [node for node in ast.parse(cell.source).body if isinstance(node, ast.Assign)]
+    return {ast.unparse(node.targets[0]): ast.literal_eval(node.value) for node in nodes}
+
+
+def typed_parameters(names: Sequence[str], typed: Mapping[str, str]) -> dict[str, dict[str, Any]]:
+    """For each notebook, the typed parameters that it has, in the types of their defaults."""
+    declared = {name: defaults(name) for name in names}
+    known = list(dict.fromkeys(key for found in declared.values() for key in found))
+    for key in typed:
+        if key not in known:
+            raise unknown_name("parameter", key, known)
+    return {
+        name: {k: _like(k, found[k], v) for k, v in typed.items() if k in found} for name, found in declared.items()
+    }
+
+
+def _like(name: str, default: Any, text: str) -> Any:
+    value = text if isinstance(default, str) else parse_value(text)
+    if isinstance(default, list) and not isinstance(value, list):
+        return [value]
+    if type(value) is not type(default) and (type(default), type(value)) != (float, int):
+        raise EpfError(f"Parameter {name} takes a value like {default!r}, not {text!r}.")
+    return value
+
+
+@contextmanager
+def _environment(**variables: str) -> Iterator[None]:
+    before = dict(os.environ)
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
+
+
+@contextmanager
+def executed(
+    name: str, parameters: Mapping[str, Any], resume: Path | None = None
+) -> Iterator[tuple[NotebookNode, Path]]:
+    """Run a notebook; yield it with the scratch folder that holds its figures and results."""
+    import papermill
+
+    for key in parameters:
+        if key not in defaults(name):
+            raise unknown_name(f"parameter of {name}", key, defaults(name))
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    with tempfile.TemporaryDirectory() as scratch:
+        # A kernel of our own: a user's "python3" kernel may belong to another environment.
+        command = [sys.executable, "-m", "ipykernel_launcher", "--log-level=ERROR", "-f", "{connection_file}"]
+        kernel = {"argv": command, "display_name": "epflib", "language": "python"}
+        write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
+        threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        try:
+            with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, EPF_RESUME=str(resume or ""), **threads):
+                notebook = papermill.execute_notebook(
+                    NOTEBOOKS / f"{name}.ipynb", None, dict(parameters), kernel_name="epflib",
+                    progress_bar=sys.stderr.isatty() and not resume and "MAKELEVEL" not in os.environ,
+                    stderr_file=sys.stderr if resume else None,
+                )  # fmt: skip
+        except papermill.PapermillExecutionError as error:
+            ours = error.ename in ("EpfError", "MissingInputError")
+            cause = error.evalue if ours else f"cell {error.exec_count} raised {error.ename}: {error.evalue}"
+            raise EpfError(f"{name} stopped: {cause}") from error
+        # papermill answers Ctrl-C by returning the notebook as far as it got.
+        if any(cell.metadata.get("papermill", {}).get("status") != "completed" for cell in notebook.cells):
+            raise KeyboardInterrupt
+        yield _tidied(notebook), Path(scratch)
+
+
+def _tidied(notebook: NotebookNode) -> NotebookNode:
+    """Without times, paths and the handles of widgets that died with the kernel."""
+    notebook.metadata = nbformat.from_dict(_METADATA)
+    for cell in notebook.cells:
+        cell.metadata = nbformat.from_dict({k: v for k, v in cell.metadata.items() if k in ("tags", "jupyter") and v})
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    return notebook
+
+
+def run(name: str, parameters: Mapping[str, Any], out: Path, figures: Path) -> None:
+    """Run a notebook; write its figures, its HTML and, last of all, the executed notebook."""
+    from epflib.book.pages import notebook_html, page
+
+    with executed(name, parameters) as (notebook, scratch):
+        html = page(notebook_titles()[name], notebook_html(notebook))
+        publish(scratch, figures, "*.png")
+        write_text(out / f"{name}.html", html)
+        write_text(out / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
+
+
+def paper_runs(name: str) -> dict[str, dict[str, Any]]:
+    """The parameters of each of a notebook's paper-market runs, by data set."""
+    runs = [yaml.safe_load(file.read_text("utf-8")) for file in sorted((NOTEBOOKS / "params").glob(f"{name}*.yaml"))]
+    return {run["data"]: run for run in runs}
+
+
+def reproduce(name: str, data: str) -> None:
+    """One paper-market run: its tables go to data/results/ and its figures to figures/."""
+    with executed(name, paper_runs(name)[data], resume=ROOT / "build" / "cache") as (notebook, scratch):
+        for figure in list(scratch.glob("*.png")):
+            figure.rename(scratch / f"{data}_{figure.name}")
+        publish(scratch, ROOT / "data" / "results" / name / data, "*.csv")
+        publish(scratch, ROOT / "figures" / name / "paper-market", f"{data}_*.png")
+        write_text(ROOT / "build" / "paper-market" / f"{name}.{data}.ipynb", nbformat.writes(notebook) + "\n")
+
+
+def refresh(name: str) -> None:
+    """Rewrite a notebook's stored outputs with those of its defaults."""
+    with executed(name, {}) as (notebook, _):
+        write_text(NOTEBOOKS / f"{name}.ipynb", nbformat.writes(notebook) + "\n")

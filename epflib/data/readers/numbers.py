@@ -1,0 +1,110 @@
+"""Numbers with either decimal mark, thousands separators and the usual signs for "missing"."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from epflib.arrays import FloatArray
+from epflib.errors import EpfError
+
+MISSING = ("", "-", "--", "—", ".", "?", "n/e", "n/a", "na", "n.a.", "#n/a", "#nv", "nan", "null", "none", "nd", "brak")
+_DECORATION = r"[\s'’€$£]|(?i:eur|usd|pln|zł|/mwh)"
+_NUMBER = r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?"
+_GROUPED = r"[-+]?[1-9]\d{{0,2}}([{0}]\d{{3}})+"
+_OTHER = {".": ",", ",": "."}
+
+
+def looks_like_number(cell: str) -> bool:
+    """Could this be a number in some spelling?"""
+    bare = re.sub(_DECORATION, "", cell).strip("()").rstrip("-")
+    return bool(re.fullmatch(_NUMBER, bare)) and not re.fullmatch(r"\d\d?\.\d\d?\.\d{2,4}", bare)
+
+
+def filled_cells(column: pd.Series) -> pd.Series:
+    """The cells that do not stand for a missing value."""
+    if column.dtype != "string":
+        return column.dropna()
+    return column[~column.str.lower().isin(MISSING)]
+
+
+def is_numeric(column: pd.Series) -> bool:
+    """Are most of its filled cells numbers?"""
+    if column.dtype != "string":
+        return column.dtype.kind in "fiu" and bool(column.notna().any())
+    sample = spread_sample(column)
+    return 2 * sum(map(looks_like_number, sample)) > len(sample)
+
+
+def spread_sample(column: pd.Series) -> list[str]:
+    """About a hundred filled cells from all over a column."""
+    sample = filled_cells(column.iloc[:: max(len(column) // 101, 1)])
+    return list(sample if len(sample) > 4 else filled_cells(column).iloc[:100])
+
+
+def decimal_marks(columns: Iterable[pd.Series]) -> set[str]:
+    """The marks that some cell shows beyond doubt to be decimal."""
+    cells = pd.Series([cell for c in columns if c.dtype == "string" for cell in spread_sample(c)], dtype="string")
+    return _evident_marks(_bare(cells))
+
+
+def _bare(cells: pd.Series) -> pd.Series:
+    bare = cells.str.replace(_DECORATION, "", regex=True)
+    return bare.str.replace(r"^\((.+)\)$", r"-\1", regex=True).str.replace(r"^(.+)-$", r"-\1", regex=True)
+
+
+def _decimal_in(cells: pd.Series, mark: str) -> pd.Series:
+    """Where `mark` comes last and cannot be a thousands separator."""
+    return cells.str.contains(rf"[{mark}]\d*(?:[eE].*)?$") & ~cells.str.fullmatch(_GROUPED.format(mark))
+
+
+def _evident_marks(cells: pd.Series) -> set[str]:
+    numbers = cells[cells.str.fullmatch(_NUMBER)]
+    marks = {mark for mark in _OTHER if _decimal_in(numbers, mark).any()}
+    return marks | {_OTHER[mark] for mark in _OTHER if numbers.str.fullmatch(rf".*\d([{mark}]\d{{3}}){{2}}").any()}
+
+
+def parse_numbers(column: pd.Series, decimal: str | None, marks_elsewhere: set[str], separator: str) -> FloatArray:
+    """A column as floats, with NaN where a value is missing. Anything else is an error that names the row."""
+    if column.dtype != "string":
+        values = column.to_numpy(float, na_value=np.nan)
+        return np.where(np.isinf(values), np.nan, values)
+    if decimal != "," and (separator == "," or marks_elsewhere == {"."}) and marks_elsewhere != {","}:
+        try:
+            values = pa.array(column.mask(column == "")).cast(pa.float64()).to_numpy(zero_copy_only=False)
+            if not np.isinf(values).any():
+                return np.array(values)
+        except pa.ArrowInvalid:
+            pass
+    codes, distinct = pd.factorize(column)
+    cells = _bare(filled_cells(pd.Series(distinct)))
+    marks = {decimal} if decimal else _evident_marks(cells) or marks_elsewhere
+    doubtful = cells[cells.str.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")]
+    if len(marks) != 1 and len(doubtful):
+        marks = {_only_possible_mark(doubtful, cells, separator, marks, str(column.name))}
+    for mark, other in _OTHER.items():
+        # A cell follows the column's mark, unless by itself it can be read in one way only.
+        own = cells.str.fullmatch(rf"({_GROUPED.format(other)})([{mark}]\d*)?")
+        if marks != {mark}:
+            own &= cells.str.contains(rf"[{mark}]|[{other}].*[{other}]")
+        cells = cells.mask(own, cells.str.replace(other, "", regex=False))
+    numbers = pd.to_numeric(cells.str.replace(",", ".", regex=False), errors="coerce").astype(float)
+    if len(bad := numbers.index[~np.isfinite(numbers)]):
+        row = column.index[(codes == bad[0]).argmax()]
+        raise EpfError(f"row {row} has {distinct[bad[0]][:40]!r} under {column.name!r}. Put a number or nothing there.")
+    exact = cells.str.replace(",", ".", regex=False).astype(object).astype(float)
+    return exact.reindex(range(len(distinct))).to_numpy()[codes]
+
+
+def _only_possible_mark(doubtful: pd.Series, cells: pd.Series, separator: str, marks: set[str], name: str) -> str:
+    """For cells such as 1,234, where nothing else in the table settles the matter."""
+    mark = doubtful.iloc[0][-4]
+    among_hundreds = cells.str.fullmatch(r"[-+]?\d{3}").any()
+    if not marks and ((mark, separator) == (".", ",") or (not among_hundreds and (mark == "." or separator == ";"))):
+        return mark
+    raise EpfError(
+        f"{doubtful.iloc[0]!r} under {name!r} may have a decimal mark or a thousands separator. "
+        "Name the decimal mark with --decimal , or --decimal ."
+    )

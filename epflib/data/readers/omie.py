@@ -1,0 +1,93 @@
+"""OMIE's daily files: the marginalpdbc list, and the report with a row for each quantity."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from epflib.data.readers import zones
+from epflib.data.readers.numbers import MISSING, looks_like_number
+from epflib.data.readers.periods import numbered_periods, ordinal
+from epflib.data.readers.reading import Options, Reading, key
+from epflib.data.readers.sheets import Rows
+from epflib.data.readers.stamps import looks_like_date, parse_stamps
+from epflib.errors import EpfError
+
+_TO_EUR_PER_MWH = {"eurmwh": 1.0, "centkwh": 10.0, "ptakwh": 1000 / 166.386, "ptaskwh": 1000 / 166.386}
+_COUNTRIES = {"Spain": "spain|espa.*|es", "Portugal": "portug.*|pt"}
+_ZONE = "Europe/Madrid"
+Record = tuple[str, float, float]
+
+
+def is_omie(head: str) -> bool:
+    """Does a file begin as one of OMIE's does?"""
+    return bool(re.search(r"marginalpdbc\w*\W*$|OM[IE][EL] - Mercado de electricidad", head, re.I | re.M))
+
+
+def read_omie(rows: Rows, options: Options) -> Reading:
+    """Spain's price in EUR/MWh, or Portugal's if that is asked for."""
+    rows = [row for row in rows if any(row)]
+    heading = next((key(cell) for row in rows[:9] for cell in row if key(cell).startswith("marginalpdbc")), None)
+    wanted = key(options.columns[0]) if options.columns else "pt" if heading == "marginalpdbcpt" else "es"
+    country = next((name for name, pattern in _COUNTRIES.items() if re.fullmatch(pattern, wanted)), None)
+    if country is None:
+        raise EpfError(f"it has no series {options.columns[0]!r}. Give --column Spain or Portugal.")
+    notes: list[str] = []
+    records = _listed(rows, country) if heading else _reported(rows, country, notes)
+    if not records:
+        raise EpfError(f"it has no prices for {country}. Download OMIE's day-ahead price file again.")
+    days, numbers, prices = (np.array(column) for column in zip(*records))
+    dates = parse_stamps(pd.Series(days), options.dates, "day-first")
+    if np.isnan(dates.wall).any():
+        raise EpfError(f"{str(days[np.isnan(dates.wall)][0])!r} is no date. Download the file again.")
+    stamps = numbered_periods(dates, numbers, prices, _ZONE, "end")
+    kept = np.flatnonzero(np.isfinite(stamps.wall))
+    times = zones.place(stamps.take(kept), prices[kept], _ZONE, ends=False).tz_convert(options.tz or _ZONE)
+    table = pd.DataFrame({"price": prices[kept]}, times)[times.notna()]
+    return Reading(table, "OMIE", country, "EUR/MWh", "ES" if country == "Spain" else "PT", country, notes)
+
+
+def _number(cell: str) -> float:
+    if cell.lower() in MISSING:
+        return np.nan
+    try:
+        return float(cell.replace(".", "").replace(",", ".") if "," in cell else cell)
+    except ValueError:
+        raise EpfError(f"{cell[:40]!r} stands where a price should. Download the file again.") from None
+
+
+def _listed(rows: Rows, country: str) -> list[Record]:
+    """Rows of year, month, day, period, Portugal's price, Spain's price."""
+    records = []
+    for row in rows:
+        if re.fullmatch(r"\d{4}", row[0]):
+            if len(row) < 5 or not all(cell.isdecimal() for cell in row[:4]):
+                raise EpfError(f"the row {';'.join(row)[:60]!r} is not year, month, day, period and prices. Mend it.")
+            has_both = len(row) > 6 or (len(row) == 6 and row[5] != "")
+            records.append(
+                ("-".join(row[:3]), float(row[3]), _number(row[5 if country == "Spain" and has_both else 4]))
+            )
+    return records
+
+
+def _reported(rows: Rows, country: str, notes: list[str]) -> list[Record]:
+    """Blocks of a title with the delivery day, a row of periods, and rows of prices and volumes."""
+    blocks: dict[str, list[tuple[float, list[Record]]]] = {}
+    day, periods = "", [np.nan]
+    for row in rows:
+        label = key(row[0])
+        if dated := [cell for cell in row if looks_like_date(cell)]:
+            day = dated[-1]
+        elif not label and sum(not np.isnan(ordinal(cell)) for cell in row) > 20:
+            periods = [ordinal(cell) for cell in row]
+        elif label.startswith("precio") and ("portug" in label) == (country == "Portugal"):
+            factor = next((f for unit, f in _TO_EUR_PER_MWH.items() if unit in label), 1.0)
+            pairs = [(p, cell) for p, cell in zip(periods, row) if not np.isnan(p) and cell]
+            if any(looks_like_number(cell) for _, cell in pairs):
+                records = [(day, period, round(_number(cell) * factor, 6)) for period, cell in pairs]
+                blocks.setdefault(day, []).append((factor, records))
+    # Files from the peseta years give the price in two units; the one that needs no exchange rate is taken.
+    chosen = [min(block, key=lambda option: (option[0] not in (1, 10), option[0])) for block in blocks.values()]
+    if any(factor != 1 for factor, _ in chosen):
+        notes.append("Prices per kWh were converted to EUR/MWh.")
+    return [record for _, records in chosen for record in records]

@@ -1,0 +1,98 @@
+"""From paths, folders and archives to the bytes of each file, within size limits."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from epflib.errors import EpfError
+
+MAX_FILE_BYTES = 500 * 10**6
+MAX_UNPACKED_BYTES = 500 * 10**6
+MAX_FILES = 50_000
+_MAX_NESTING = 3
+_NOT_DATA = re.compile(
+    r"^(\.|~\$|readme|licen[cs]e|thumbs\.db|desktop\.ini)|\.(md|pdf|png|jpe?g|docx?|py|ipynb)$", re.I
+)
+_STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+
+
+def files_in(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
+    """The name and content of each data file. Of OMIE's numbered versions of a day, only the latest."""
+    files = [file for path in paths for file in (_folder(path) if path.is_dir() else [path])]
+    for name in _latest_versions([str(file) for file in files]):
+        try:
+            if not Path(name).is_file():
+                raise EpfError(f"{name} is not a regular file. Save the data to a file first.")
+            check_size(name, Path(name).stat().st_size, MAX_FILE_BYTES, "is")
+            content = Path(name).read_bytes()
+        except OSError as error:
+            raise EpfError(f"Cannot read {name}: {error.strerror}. Check its permissions.") from error
+        yield from _unpack(name, content, [0], 0)
+
+
+def check_size(name: str, size: int, limit: int = MAX_UNPACKED_BYTES, verb: str = "unpacks to") -> None:
+    """Refuse what is too large, before reading it."""
+    if size > limit:
+        raise EpfError(f"{name} {verb} more than the limit of {limit / 1e6:g} MB. Export fewer series or years.")
+
+
+def _folder(path: Path) -> list[Path]:
+    files = [file for file in sorted(path.rglob("*")) if file.is_file() and _is_data(file.relative_to(path).parts)]
+    _check_count(str(path), len(files))
+    return files
+
+
+def _is_data(parts: Sequence[str]) -> bool:
+    hidden = any(part.startswith((".", "__MACOSX")) for part in parts)
+    return bool(parts) and not hidden and not _NOT_DATA.search(parts[-1])
+
+
+def _check_count(name: str, count: int) -> None:
+    if not 0 < count <= MAX_FILES:
+        raise EpfError(f"{name} holds {count} data files. Give one that holds from 1 to {MAX_FILES} price files.")
+
+
+def _latest_versions(names: list[str]) -> list[str]:
+    latest: dict[str, tuple[int, str]] = {}
+    for name in names:
+        versioned = re.search(r"(marginalpdbc\w*_\d{8})\.(\d+)$", name, re.I)
+        day, version = (versioned[1].lower(), int(versioned[2])) if versioned else (name, 0)
+        latest[day] = max(latest.get(day, (version, name)), (version, name))
+    return [name for _, name in latest.values()]
+
+
+def _unpack(name: str, content: bytes, unpacked: list[int], depth: int) -> Iterator[tuple[str, bytes]]:
+    """`unpacked` holds the running total of bytes, across nested archives."""
+    if depth > _MAX_NESTING:
+        raise EpfError(f"{name} is nested in more than {_MAX_NESTING} archives. Unpack it first.")
+    opener = next((opener for magic, opener in _STREAMS.items() if content.startswith(magic)), None)
+    try:
+        if opener:
+            inner = opener(io.BytesIO(content)).read(MAX_UNPACKED_BYTES + 1 - unpacked[0])
+            unpacked[0] += len(inner)
+            check_size(name, unpacked[0])
+            yield from _unpack(name, inner, unpacked, depth + 1)
+        elif content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            unpacked[0] += sum(member.file_size for member in archive.infolist())
+            check_size(name, unpacked[0])
+            if "xl/workbook.xml" in archive.namelist():
+                yield name, content
+                return
+            members = [m for m in sorted(archive.namelist()) if m[-1:] != "/" and _is_data(PurePosixPath(m).parts)]
+            _check_count(name, len(members))
+            for member in _latest_versions(members):
+                # Reading no more than the declared size keeps an archive that lies about it within the limit.
+                inner = archive.open(member).read(archive.getinfo(member).file_size + 1)
+                yield from _unpack(f"{name}/{member}", inner, unpacked, depth + 1)
+        else:
+            yield name, content
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError) as error:
+        raise EpfError(f"{name} is a damaged or encrypted archive. Download it again, or unpack it.") from error

@@ -1,0 +1,153 @@
+"""Time stamps. A column has few distinct dates and clock times, so each is parsed once."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from epflib.arrays import FloatArray, IntArray
+from epflib.data.readers.dates import day_numbers, spell
+from epflib.errors import EpfError
+
+_CLOCK = re.compile(
+    r"[ t_]?(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:h|uhr)? ?(?:([ap])\.? ?m\.?)? ?"
+    r"(?:(?:utc|gmt)?([+-])(\d\d):?(\d\d)?|(?:utc|gmt)([+-])(\d))? ?\(?([a-z]{1,4})?\)?(?:\[.*\])?"
+)
+# Abbreviation: zone, and whether it is summer time.
+ABBREVIATIONS = {
+    "cet": ("Europe/Brussels", 0), "cest": ("Europe/Brussels", 1), "mez": ("Europe/Brussels", 0),
+    "mesz": ("Europe/Brussels", 1), "eet": ("Europe/Helsinki", 0), "eest": ("Europe/Helsinki", 1),
+    "wet": ("Europe/Lisbon", 0), "west": ("Europe/Lisbon", 1), "bst": ("Europe/London", 1),
+    "est": ("America/New_York", 0), "edt": ("America/New_York", 1), "ept": ("America/New_York", 0),
+}  # fmt: skip
+_EXCEL_EPOCH_DAYS = 25569
+
+
+@dataclass
+class Stamps:
+    """Minutes since 1970 on the file's clock (NaN where a cell is no time), and what is said of that clock.
+
+    `offset` is in minutes east of UTC and `summer` is 1 or 0; both are NaN where a stamp does not say.
+    """
+
+    wall: FloatArray
+    offset: FloatArray
+    summer: FloatArray
+    zone: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def plain(cls, wall: FloatArray, offset: float = np.nan) -> "Stamps":
+        return cls(wall, np.full(len(wall), offset), np.full(len(wall), np.nan))
+
+    def take(self, rows: IntArray) -> "Stamps":
+        return Stamps(self.wall[rows], self.offset[rows], self.summer[rows], self.zone, self.notes)
+
+
+def looks_like_date(cell: str) -> bool:
+    """Does the text begin with a date that is spelt out, rather than counted?"""
+    if not 6 <= len(cell) <= 80 or cell.isdigit():
+        return False
+    return spell(re.split(r"\d{1,2}:\d\d", _with_colon(cell), maxsplit=1)[0]) is not None
+
+
+def _with_colon(text: str) -> str:
+    """Spell 2024-01-31 13, 31.01.2024 13.00 and 20240131T1300 with a colon."""
+    match = re.fullmatch(r"(.*\d[-/.]\d+[-/.]\d+|\d{8})[ T](\d\d?)(?:[.h]?(\d\d))?(?:\.?00)?(Z?)", text)
+    return f"{match[1]} {match[2]}:{match[3] or '00'}{match[4]}" if match and ":" not in text else text
+
+
+def parse_clock(text: str) -> tuple[float, float, str] | None:
+    """Minutes since midnight, the UTC offset (or NaN) and any zone abbreviation."""
+    match = _CLOCK.fullmatch(" ".join(text.lower().split()))
+    if not match or int(match[1]) > 24 or int(match[2]) > 59:
+        return None
+    hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+    sign, name = match[5] or match[8], match[10] or ""
+    offset = 0.0 if name in ("z", "utc", "gmt") else np.nan
+    if sign:
+        offset = (60 * int(match[6] or match[9]) + int(match[7] or 0)) * (-1 if sign == "-" else 1)
+    elif name and np.isnan(offset) and name not in ABBREVIATIONS and name not in ("a", "b"):
+        return None
+    return 60 * hour + int(match[2]) + round(int(match[3] or 0) / 60), offset, name
+
+
+def parse_stamps(column: pd.Series, order: str | None = None, usual_order: str | None = None) -> Stamps:
+    """Parse a time column. Of a range such as "start - end", the start counts."""
+    if column.dtype.kind == "M":
+        return _typed(pd.DatetimeIndex(column))
+    texts = pa.array(column.astype("string[pyarrow]").fillna(""), pa.large_string())
+    texts = texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts
+    if pc.any(pc.greater(pc.count_substring(texts, ":"), 1)).as_py() and pc.max(pc.binary_length(texts)).as_py() > 26:
+        texts = pc.replace_substring_regex(texts, r"(\d:\d\d.*?)( - | to |/\d{4}-).*", r"\1")
+    stamps = Stamps.plain(np.full(len(texts), np.nan))
+    colons = pc.find_substring(texts, ":").to_numpy()
+    date_codes, clock_codes = np.full(len(texts), -1), np.full(len(texts), -1)
+    dates: list[str] = []
+    clocks: list[str] = []
+    for position in np.unique(colons):
+        rows = np.flatnonzero(colons == position)
+        part = texts.take(rows)
+        if position < 0:
+            stamps.wall[rows], stamps.offset[rows] = _counted(part)
+            rows = rows[np.isnan(stamps.wall[rows])]
+            pairs = [re.split(r" (?=\d\d?:)", _with_colon(text)) for text in texts.take(rows).to_pylist()]
+            halves = [pa.array([[*pair, "0:00"][n] for pair in pairs], pa.string()).cast(pa.binary()) for n in (0, 1)]
+        else:
+            cut, raw = max(int(position) - 2, 0), part.cast(pa.large_binary())
+            halves = [pc.binary_slice(raw, 0, cut), pc.binary_slice(raw, cut, 2**30)]
+        for half, codes, distinct in zip(halves, (date_codes, clock_codes), (dates, clocks)):
+            encoded = half.dictionary_encode()
+            codes[rows] = encoded.indices.to_numpy() + len(distinct)
+            distinct += [value.decode(errors="ignore") for value in encoded.dictionary.to_pylist()]
+
+    days, stamps.notes = day_numbers(dates, order, usual_order)
+    read = [parse_clock(clock) or (np.nan, np.nan, "") for clock in clocks]
+    named = [ABBREVIATIONS.get(name, (None, {"a": 1, "b": 0}.get(name, np.nan))) for _, _, name in read]
+    rows = np.flatnonzero(date_codes >= 0)
+    by_clock = np.array([(*r[:2], n[1]) for r, n in zip(read, named)]).reshape(-1, 3)[clock_codes[rows]]
+    stamps.wall[rows] = 1440 * np.array(days, dtype=float)[date_codes[rows]] + by_clock[:, 0]
+    stamps.offset[rows], stamps.summer[rows] = by_clock[:, 1], by_clock[:, 2]
+    stamps.zone = next((zone for zone, _ in named if zone), None)
+    return stamps
+
+
+def _typed(times: pd.DatetimeIndex) -> Stamps:
+    def minutes(index: pd.DatetimeIndex) -> FloatArray:
+        return np.round((index.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "m"))
+
+    stamps = Stamps.plain(minutes(times.tz_localize(None)))
+    if times.tz is not None:
+        stamps.offset = stamps.wall - minutes(times.tz_convert(None))
+        stamps.zone = str(times.tz) if re.fullmatch(r"\w+/[\w/+-]+", str(times.tz)) else None
+    return stamps
+
+
+def _counted(texts: pa.Array) -> tuple[FloatArray, FloatArray]:
+    """Spreadsheet serial numbers, Unix time in seconds or milliseconds, and YYYYMMDDHH[MM]."""
+    cells = pd.Series(texts, dtype="string[pyarrow]").str.replace(",", ".", regex=False)
+    numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    wall, offset = np.full(len(numbers), np.nan), np.full(len(numbers), np.nan)
+    serial = (numbers > 29_000) & (numbers < 80_000)
+    wall[serial] = np.round((numbers[serial] - _EXCEL_EPOCH_DAYS) * 1440)
+    for per_minute in (60, 60_000):
+        unix = (numbers > 1e7 * per_minute) & (numbers < 3.3e7 * per_minute)
+        wall[unix], offset[unix] = np.round(numbers[unix] / per_minute), 0
+    packed = cells.str.fullmatch(r"20\d{8}(\d\d){0,2}").to_numpy(bool)
+    if packed.any():
+        times = pd.to_datetime(cells[packed].str.ljust(14, "0"), format="%Y%m%d%H%M%S", errors="coerce")
+        wall[packed] = _typed(pd.DatetimeIndex(times)).wall
+    return wall, offset
+
+
+def check_readable(column: pd.Series, unreadable: IntArray) -> None:
+    """Rows without a time are totals, notes or repeated headers, unless they try to be a date."""
+    for row, cell in column.iloc[unreadable].astype(str).items():
+        if re.match(r"\W*\d|\w{3,9}\.? \d+,? \d", cell):
+            raise EpfError(
+                f"row {row} has {cell[:50]!r}, which is no time between the years 1900 and 2199. "
+                "Correct it, or check --dates."
+            )

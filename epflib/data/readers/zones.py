@@ -1,0 +1,108 @@
+"""Put stamps on the real time line: time zones, clock changes and stamps that mark a period's end."""
+
+import re
+import zoneinfo
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from epflib.arrays import FloatArray
+from epflib.data.grid import wall_minutes
+from epflib.data.readers.stamps import ABBREVIATIONS, Stamps
+from epflib.errors import EpfError
+
+CENTRAL_EUROPE = "Europe/Brussels"
+_LIKELY = (
+    CENTRAL_EUROPE, "Europe/London", "Europe/Helsinki", "America/New_York", "America/Chicago", "America/Denver",
+    "America/Los_Angeles",
+)  # fmt: skip
+
+
+def check_zone(name: str) -> str:
+    """The zone's name, if it is one."""
+    try:
+        return str(pd.Timestamp("2020-01-01", tz=name).tz)
+    except (KeyError, ValueError, TypeError, OSError):
+        raise EpfError(f"Unknown time zone {name!r}. Give --tz a name such as Europe/Madrid or UTC.") from None
+
+
+def as_times(minutes: FloatArray) -> pd.DatetimeIndex:
+    """Minutes since 1970 as times without a zone."""
+    return pd.DatetimeIndex((minutes.astype(np.int64) * 60 * 10**9).view("datetime64[ns]"))
+
+
+def zone_in_heading(heading: str) -> str | None:
+    """The clock that a heading such as "MTU (CET/CEST)" or "HourUTC" names."""
+    if match := re.search(r"(?:utc|gmt) ?([+-])(\d\d?)(?::(\d\d))?", heading, re.I):
+        return f"UTC{match[1]}{int(match[2]):02d}:{match[3] or '00'}"
+    if re.search(r"utc\b|utc_|\bgmt", heading, re.I):
+        return "UTC"
+    words = [word for word in re.findall(r"[a-z]+", heading.lower()) if word in ABBREVIATIONS and word != "west"]
+    return None if not words else "UTC-05:00" if words == ["est"] else ABBREVIATIONS[words[0]][0]
+
+
+def zone_with_offsets(utc: FloatArray, offsets: FloatArray, stated: list[str]) -> str | None:
+    """A zone with these offsets at these instants: a `stated` or usual one first, then a fixed one, then any."""
+    if not offsets.any():
+        return "UTC"
+    changes = np.flatnonzero(np.diff(offsets))
+    sample = np.unique(np.concatenate([changes, changes + 1, np.linspace(0, len(utc) - 1, 200).astype(int)]))
+    instants = as_times(utc[sample]).tz_localize("UTC")
+    hours, minutes = divmod(abs(int(offsets[0])), 60)
+    fixed = f"UTC{'-' if offsets[0] < 0 else '+'}{hours:02d}:{minutes:02d}"
+
+    def fits(zone: str) -> bool:
+        try:
+            return bool((wall_minutes(instants.tz_convert(zone)) - utc[sample] == offsets[sample]).all())
+        except (KeyError, ValueError):
+            return False
+
+    return next(filter(fits, (*stated, *_LIKELY, fixed)), None) or next(
+        filter(fits, sorted(zoneinfo.available_timezones())), None
+    )
+
+
+def zone_that_repeats(walls: FloatArray) -> str | None:
+    """The European zone whose autumn change repeats all of these clock times."""
+    times = as_times(walls)
+    fitting = (
+        z for z in _LIKELY[:3] if times.tz_localize(z, ambiguous="NaT", nonexistent="shift_forward").isna().all()
+    )
+    return next(fitting, None) if len(times) else None
+
+
+def place(stamps: Stamps, prices: FloatArray, clock: str | None, *, ends: bool) -> pd.DatetimeIndex:
+    """The start of each period: in UTC if the `clock` or offsets are known. A skipped clock time gives NaT."""
+    if not ends:
+        return _instants(stamps, prices, clock)
+    day, minute = np.divmod(stamps.wall.astype(np.int64) - 1, 1440)
+    lengths = np.full(np.ptp(day) + 1, 60)
+    np.gcd.at(lengths, day - day.min(), minute + 1)
+    length = lengths[day - day.min()]
+    # Around a clock change some operators stamp the real end, and others the start plus one period.
+    readings = (
+        _instants(stamps, prices, clock) - pd.to_timedelta(length, unit="min"),
+        _instants(replace(stamps, wall=stamps.wall - length), prices, clock),
+    )
+    return max(readings, key=lambda times: times.nunique())
+
+
+def _instants(stamps: Stamps, prices: FloatArray, clock: str | None) -> pd.DatetimeIndex:
+    explicit = ~np.isnan(stamps.offset)
+    if not explicit.any() and clock is None:
+        return as_times(stamps.wall)
+    stated = as_times(stamps.wall - np.nan_to_num(stamps.offset)).tz_localize("UTC")
+    if explicit.all():
+        return stated
+    if clock is None:
+        raise EpfError("some of its times have a UTC offset and some have none. Name their zone with --tz.")
+    wall = as_times(stamps.wall)
+    twice = np.flatnonzero(wall.tz_localize(clock, ambiguous="NaT", nonexistent="shift_forward").isna())
+    summer = np.ones(len(wall), dtype=bool)
+    for rows in pd.Series(twice).groupby(stamps.wall[twice]).agg(list):
+        # Overlapping exports repeat both hours, so it is the second price that marks winter time.
+        turn = pd.factorize(prices[rows], use_na_sentinel=False)[0]
+        summer[rows] = (turn if turn.any() else np.arange(len(rows)) % 2) == 0
+    summer = np.where(np.isnan(stamps.summer), summer, stamps.summer == 1)
+    return stated.where(explicit, wall.tz_localize(clock, ambiguous=summer, nonexistent="NaT").tz_convert("UTC"))

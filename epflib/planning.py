@@ -1,0 +1,113 @@
+"""Cut a backtest into pieces, members first, and put their outcomes together."""
+
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from epflib.data.history import Driver
+from epflib.data.market import Market
+from epflib.distributions import BetaDistribution
+from epflib.errors import EpfError, MissingInputError
+from epflib.models.base import Combiner, Model, Prediction
+from epflib.pieces import Outcome, Piece, fitted_copy
+from epflib.results import Forecast
+from epflib.workers import Workers
+
+_PIECE_DAYS = 14
+
+
+class Plan:
+    """The pieces in which a model forecasts `days`. They never depend on the number of workers.
+
+    Without `refit`, the model is fitted only once, whatever its `refit_days`.
+    """
+
+    def __init__(
+        self, model: Model, market: Market, days: pd.DatetimeIndex, workers: Workers, refit: bool = True
+    ) -> None:
+        available = int(market.complete[market.days < days[0]].sum())
+        if available < model.min_days:
+            raise EpfError(
+                f"{model.name} needs {model.min_days} days of history, and {market.name} has {available} before "
+                f"{days[0]:%Y-%m-%d}. Start later or add earlier prices."
+            )
+        self.market, self.days, self.workers = market, days, workers
+        self.notes = _driver_notes(model, market, days)
+        inputs = self._with_members(model, refit) if isinstance(model, Combiner) else market
+        known = inputs.history(days[-1])
+        if model.refit_days:
+            self.model, size = model, model.refit_days if refit else len(days)
+        else:
+            self.model, size = fitted_copy(model, known.before(days[0])), _PIECE_DAYS
+        parts = [days[first : first + size] for first in range(0, len(days), size)]
+        fitted = not model.refit_days
+        self.pieces = [Piece(self.model, fitted, (days if fitted else part)[0], part, known) for part in parts]
+
+    def run(self) -> Forecast:
+        """Compute the pieces."""
+        return self.assemble(self.workers.run(self.pieces, self.model.name))
+
+    def assemble(self, by_piece: list[Outcome]) -> Forecast:
+        """The forecast of the days that have one; an error if none has."""
+        outcomes = [outcome for piece in by_piece for outcome in piece]
+        reasons = [outcome for outcome in outcomes if isinstance(outcome, str)]
+        made = [outcome for outcome in outcomes if isinstance(outcome, Prediction)]
+        if not made:
+            raise MissingInputError(reasons[0])
+        left_out = [
+            f"{self.model.name} left out {len(reasons)} of {len(outcomes)} days. The first: {r}" for r in reasons[:1]
+        ]
+        quantiles = [day.quantiles for day in made if day.quantiles is not None]
+        distributions = [day.distribution for day in made if day.distribution is not None]
+        return Forecast(
+            name=self.model.name,
+            market=self.market,
+            days=self.days[[isinstance(outcome, Prediction) for outcome in outcomes]],
+            point=np.array([day.point for day in made]),
+            quantiles=np.array(quantiles) if len(quantiles) == len(made) else None,
+            distribution=BetaDistribution.stack(distributions) if len(distributions) == len(made) else None,
+            model=self.model,
+            notes=tuple(dict.fromkeys(self.notes + left_out)),
+        )
+
+    def _with_members(self, model: Combiner, refit: bool) -> Market:
+        """The market with each member's out-of-sample forecasts as a day-ahead driver."""
+        market, members = self.market, model.members()
+        feasible = np.cumsum(market.complete) - market.complete >= model.min_days - model.MIN_WARMUP_DAYS
+        warmup = market.days[feasible & (market.days < self.days[0])][-model.warmup_days :]
+        plans = [
+            (key, Plan(member, market, days, self.workers, refits))
+            for key, member in members.items()
+            for days, refits in ((warmup, refit and model.refits_in_warmup), (self.days, refit))
+        ]
+        # All members' pieces go to the workers together, so that even one day's forecast uses every core.
+        outcomes = iter(self.workers.run([piece for _, plan in plans for piece in plan.pieces], model.name))
+        forecasts = {key: np.full(market.prices.shape, np.nan) for key in members}
+        failures = []
+        for key, plan in plans:
+            try:
+                result = plan.assemble(list(islice(outcomes, len(plan.pieces))))
+            except MissingInputError as error:
+                failures += [error] * (plan.days is self.days)
+                continue
+            forecasts[key][market.days.get_indexer(result.days)] = result.point
+            self.notes += result.notes if plan.days is self.days else ()
+        if failures and len(failures) == len(members) and not model.uses(market.history(self.days[0])):
+            raise failures[0]
+        self.notes += [f"A member sat out: {error}" for error in failures]
+        return replace(market, drivers=market.drivers | {key: Driver(values, 0) for key, values in forecasts.items()})
+
+
+def _driver_notes(model: Model, market: Market, days: pd.DatetimeIndex) -> list[str]:
+    used = [name for name in model.uses(market.history(days[0])) if name in market.drivers]
+    notes = [f"Drivers used: {', '.join(used)}."] if used else []
+    if stand_ins := [name for name in used if market.drivers[name].stand_in]:
+        notes.append(f"Outcomes stand in for forecasts, which flatters the result: {', '.join(stand_ins)}.")
+    for name, driver in market.drivers.items():
+        missing = days[np.isnan(driver.values[market.days.get_indexer(days)]).any(axis=1)]
+        if driver.lag == 0 and not driver.stand_in and len(missing):
+            others = f" and {len(missing) - 1} more days" if len(missing) > 1 else ""
+            notes.append(f"Driver {name!r} is missing for {missing[0]:%Y-%m-%d}{others}, and is not used there.")
+    return notes

@@ -1,0 +1,180 @@
+"""One style for every figure. Each function returns a Matplotlib figure and touches no global state."""
+
+import textwrap
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import cycle
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps, dates
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from epflib.arrays import FloatArray
+
+__all__ = ["bars", "chessboard", "fan", "heatmap", "histograms", "lines", "panels", "reliability_diagram"]
+
+# Okabe and Ito's and Paul Tol's colours, which survive colour blindness. A model keeps its own throughout.
+COLOURS = {
+    "actual": "#000000",
+    "naive": "#999999",
+    "nadaraya-watson": "#0072B2",
+    "ets": "#E69F00",
+    "arima": "#009E73",
+    "kwnn": "#CC79A7",
+    "dynamic-regression": "#56B4E9",
+    "sparse-grid": "#999933",
+    "beta-kde": "#882255",
+    "mlpol": "#332288",
+    "adaptive": "#EE6677",
+    "lear": "#44AA99",
+    "boosted": "#AA4499",
+    "blend": "#D55E00",
+}
+_OTHERS = ("#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#555555")
+_DASHES = ("-", "--", ":", "-.")
+Curves: TypeAlias = pd.DataFrame | pd.Series | Mapping[Any, Any]
+
+
+def panels(count: int = 1, *, columns: int = 1, height: float = 3.2, title: str = "") -> tuple[Figure, list[Axes]]:
+    """A figure with `count` styled axes, to pass to the other functions as `axes`."""
+    rows = -(-count // columns)
+    figure = Figure(figsize=(9, height * rows), dpi=100, layout="constrained")
+    grid = [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
+    for axes in grid:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#e6e6e6", linewidth=0.6)
+        axes.set_axisbelow(True)
+        axes.tick_params(labelsize=9)
+    if title:
+        figure.suptitle(_literal(title), x=0.01, ha="left", fontsize=11, fontweight="bold")
+    return figure, grid
+
+
+def label(axes: Axes, title: str, x: str = "", y: str = "") -> Figure:
+    """Title the axes, name their units, and put any legend clear of the data."""
+    figure = axes.figure
+    assert isinstance(figure, Figure)
+    beside = axes.get_gridspec().ncols  # type: ignore[union-attr]
+    axes.set_title(_literal(textwrap.fill(title, 92 // beside)), loc="left", fontsize=10.5)
+    axes.set_xlabel(_literal(x), fontsize=9.5)
+    axes.set_ylabel(_literal(y), fontsize=9.5)
+    if len(axes.get_legend_handles_labels()[0]) > 1:
+        axes.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1) if beside == 1 else (0, -0.22))
+    if isinstance(locator := axes.xaxis.get_major_locator(), dates.AutoDateLocator):
+        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))
+    return figure
+
+
+def _literal(text: object) -> str:
+    """Names from a user's file must not be read as mathtext."""
+    return str(text).replace("$", r"\$")
+
+
+def _styles(names: Iterable[Any]) -> list[tuple[str, str]]:
+    """A colour and a dash for each name; variants such as "kwnn, equal" share their model's colour."""
+    others, colours = cycle(_OTHERS), []
+    for name in names:
+        colours.append(COLOURS.get(str(name).split(",")[0]) or next(others))
+    return [(colour, _DASHES[colours[:n].count(colour) % len(_DASHES)]) for n, colour in enumerate(colours)]
+
+
+def _wall_clock(index: pd.Index) -> pd.Index:
+    return index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index
+
+
+def lines(curves: Curves, title: str, x: str = "", y: str = "", *, axes: Axes | None = None, **style: Any) -> Figure:
+    """A line for each column. `style` goes to Matplotlib's `plot`; `xscale` and `yscale` to the axes."""
+    axes, frame = axes or panels()[1][0], pd.DataFrame(curves)
+    axes.set(**{name: style.pop(name) for name in ("xscale", "yscale") if name in style})
+    width = 0.6 if len(frame) > 1500 else 1.4
+    for name, (colour, dash) in zip(frame, _styles(frame)):
+        defaults: dict[str, Any] = {"color": colour, "linestyle": dash, "linewidth": width, "markersize": 4}
+        axes.plot(_wall_clock(frame.index), frame[name].to_numpy(), label=_literal(name), **defaults | style)
+    return label(axes, title, x, y)
+
+
+def bars(values: Curves, title: str, x: str = "", *, axes: Axes | None = None) -> Figure:
+    """Horizontal bars: a group for each row and a colour for each column, or for each model if there is one."""
+    frame = pd.DataFrame(values)
+    count = frame.shape[1]
+    axes = axes or panels(height=max(2.4, 1 + len(frame) * (0.14 + 0.12 * count)))[1][0]
+    by_row = [COLOURS.get(str(name).split(",")[0], _OTHERS[0]) for name in frame.index]
+    for number, (name, (colour, _)) in enumerate(zip(frame, _styles(frame))):
+        places = np.arange(len(frame)) + 0.8 * ((number + 0.5) / count - 0.5)
+        axes.barh(places, frame[name], 0.8 / count, color=by_row if count == 1 else colour, label=_literal(name))
+    axes.set_yticks(range(len(frame)), [_literal(name) for name in frame.index])
+    axes.set_ylim(len(frame) - 0.4, -0.6)
+    axes.grid(False, axis="y")
+    return label(axes, title, x)
+
+
+def histograms(samples: Mapping[str, Any], title: str, x: str = "", *, axes: Axes | None = None) -> Figure:
+    """Outline histograms on shared bins, over the middle 99 % of all values."""
+    axes = axes or panels()[1][0]
+    finite = {name: np.asarray(values)[np.isfinite(values)] for name, values in samples.items()}
+    low, high = np.quantile(np.concatenate(list(finite.values())), [0.005, 0.995])
+    edges = np.linspace(low, max(high, low + 1e-6), 61)
+    for (name, values), (colour, dash) in zip(finite.items(), _styles(finite)):
+        shares = 100 * np.histogram(values, edges)[0] / len(values)
+        axes.stairs(shares, edges, color=colour, linestyle=dash, linewidth=1.4, label=_literal(name))
+    return label(axes, title, x, "share of periods (%)")
+
+
+def fan(frame: pd.DataFrame, title: str, unit: str, *, name: str = "forecast", axes: Axes | None = None) -> Figure:
+    """A forecast's table (`Forecast.to_frame`), with its 98, 90 and 50 % intervals where it has them."""
+    axes = axes or panels()[1][0]
+    times, (colour, _) = _wall_clock(frame.index), _styles([name])[0]
+    for lower, opacity in ((1, 0.12), (5, 0.2), (25, 0.35)):
+        if f"q{lower:02d}" in frame:
+            bounds = frame[f"q{lower:02d}"], frame[f"q{100 - lower}"]
+            axes.fill_between(times, *bounds, color=colour, alpha=opacity, lw=0, label=f"{100 - 2 * lower} % interval")
+    curves = frame[["forecast", "actual"]].rename(columns={"forecast": name}).dropna(axis=1, how="all")
+    return lines(curves, title, y=unit, axes=axes)
+
+
+def heatmap(
+    table: pd.DataFrame, title: str, x: str, y: str, unit: str, *, digits: int | None = None, axes: Axes | None = None
+) -> Figure:
+    """A table as colours, with its numbers written in if `digits` is given."""
+    axes = axes or panels(height=3.6)[1][0]
+    values = table.to_numpy(float)
+    _cells(axes, table, unit, cmap="viridis")
+    for (row, column), value in np.ndenumerate(values) if digits is not None else ():
+        ink = "black" if value > (np.nanmin(values) + np.nanmax(values)) / 2 else "white"
+        axes.text(column, row, f"{value:.{digits}f}", ha="center", va="center", color=ink, fontsize=8.5)
+    return label(axes, title, x, y)
+
+
+def _cells(axes: Axes, table: pd.DataFrame, unit: str, **colouring: Any) -> None:
+    image = axes.imshow(table.to_numpy(float), aspect="auto", interpolation="nearest", **colouring)
+    axes.figure.colorbar(image, ax=axes, label=_literal(unit))
+    axes.grid(False)
+    ticks: Sequence[tuple[Callable[..., Any], pd.Index]] = (
+        (axes.set_xticks, table.columns),
+        (axes.set_yticks, table.index),
+    )
+    for set_ticks, names in ticks:
+        step = 1 if len(names) <= 20 else len(names) // 8
+        set_ticks(range(0, len(names), step), [_literal(name) for name in names[::step]])
+
+
+def chessboard(p_values: pd.DataFrame, title: str) -> Figure:
+    """The field's picture of `significance.p_values`: the brighter a cell, the surer its column beats its row."""
+    axes = panels(height=2.6 + 0.22 * len(p_values))[1][0]
+    colours = ListedColormap(colormaps["viridis_r"](np.linspace(0, 0.8, 20))).with_extremes(over="black", bad="white")
+    _cells(axes, p_values, "p-value (black: over 0.1)", cmap=colours, vmin=0, vmax=0.1)
+    for tick in axes.get_xticklabels():
+        tick.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
+    return label(axes, title, "this model is more accurate ...", "... than this one")
+
+
+def reliability_diagram(shares: FloatArray, title: str, *, name: str = "", axes: Axes | None = None) -> Figure:
+    """The 22 shares of `scores.reliability`, against the 5 % that each inner bin should hold."""
+    axes = axes or panels()[1][0]
+    axes.bar(np.arange(22), 100 * shares, color=_styles([name])[0][0], label="observed")
+    axes.stairs([0, *[5] * 20, 0], np.arange(23) - 0.5, color="black", linestyle="--", label="target")
+    axes.set_xticks([-0.3, 5.5, 10.5, 15.5, 21.3], ["< min", "0.25", "0.5", "0.75", "> max"])
+    return label(axes, title, "forecast probability of a lower price than the actual one", "share of periods (%)")

@@ -1,0 +1,2 @@
+data: germany-2011-2012
+country: DE

@@ -1,0 +1,2 @@
+data: spain-2015-2018
+years: 4

@@ -1,0 +1,2 @@
+data: lago-be
+test_days: 728

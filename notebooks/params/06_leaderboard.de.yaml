@@ -1,0 +1,2 @@
+data: lago-de
+test_days: 728

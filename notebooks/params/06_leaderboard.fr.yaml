@@ -1,0 +1,2 @@
+data: lago-fr
+test_days: 728

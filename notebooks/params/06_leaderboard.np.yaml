@@ -1,0 +1,2 @@
+data: lago-np
+test_days: 728

@@ -1,0 +1,2 @@
+data: lago-pjm
+test_days: 728
