@@ -10,7 +10,7 @@ from epflib.data.history import Driver
 from epflib.data.market import Market
 from epflib.distributions import BetaDistribution
 from epflib.errors import EpfError, MissingInputError
-from epflib.models.base import Combiner, Model, Prediction
+from epflib.models.base import Combiner, DriverModel, Model, Prediction
 from epflib.pieces import Outcome, Piece, fitted_copy
 from epflib.results import Forecast
 from epflib.workers import Workers
@@ -105,7 +105,8 @@ def _driver_notes(model: Model, market: Market, days: pd.DatetimeIndex) -> list[
     notes = [f"Drivers used: {', '.join(used)}."] if used else []
     if stand_ins := [name for name in used if market.drivers[name].stand_in]:
         notes.append(f"Outcomes stand in for forecasts, which flatters the result: {', '.join(stand_ins)}.")
-    for name, driver in market.drivers.items():
+    chooses_drivers = isinstance(model, DriverModel) and model.drivers is None
+    for name, driver in market.drivers.items() if chooses_drivers else ():
         missing = days[np.isnan(driver.values[market.days.get_indexer(days)]).any(axis=1)]
         if driver.lag == 0 and not driver.stand_in and len(missing):
             others = f" and {len(missing) - 1} more days" if len(missing) > 1 else ""

@@ -19,6 +19,7 @@ __all__ = ["bars", "chessboard", "fan", "heatmap", "histograms", "lines", "panel
 # Okabe and Ito's and Paul Tol's colours, which survive colour blindness. A model keeps its own throughout.
 COLOURS = {
     "actual": "#000000",
+    "target": "#000000",
     "naive": "#999999",
     "nadaraya-watson": "#0072B2",
     "ets": "#E69F00",
@@ -62,9 +63,12 @@ def label(axes: Axes, title: str, x: str = "", y: str = "") -> Figure:
     axes.set_xlabel(_literal(x), fontsize=9.5)
     axes.set_ylabel(_literal(y), fontsize=9.5)
     if len(axes.get_legend_handles_labels()[0]) > 1:
-        axes.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1) if beside == 1 else (0, -0.22))
+        axes.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1) if beside == 1 else (0, -0.17))
     if isinstance(locator := axes.xaxis.get_major_locator(), dates.AutoDateLocator):
-        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))
+        ticks = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M"]
+        firsts = ["%Y", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+        corner = ["", "", "%Y", "%Y", "%Y", "%Y"]
+        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, ticks, corner, firsts))
     return figure
 
 
@@ -116,7 +120,7 @@ def histograms(samples: Mapping[str, Any], title: str, x: str = "", *, axes: Axe
     axes = axes or panels()[1][0]
     finite = {name: np.asarray(values)[np.isfinite(values)] for name, values in samples.items()}
     low, high = np.quantile(np.concatenate(list(finite.values())), [0.005, 0.995])
-    edges = np.linspace(low, max(high, low + 1e-6), 61)
+    edges = np.linspace(low, max(high, low + 1e-6), min(61, 2 + int(min(map(len, finite.values())) ** 0.5)))
     for (name, values), (colour, dash) in zip(finite.items(), _styles(finite)):
         shares = 100 * np.histogram(values, edges)[0] / len(values)
         axes.stairs(shares, edges, color=colour, linestyle=dash, linewidth=1.4, label=_literal(name))

@@ -13,6 +13,9 @@ from epflib.errors import EpfError
 from epflib.files import atomic
 from epflib.pieces import Outcome, Piece
 
+# A run that ends sooner shows no progress bar.
+QUIET_SECONDS = 2
+
 
 @dataclass(frozen=True)
 class Workers:
@@ -34,7 +37,9 @@ class Workers:
         pending = [number for number in range(len(pieces)) if number not in outcomes]
         shown = sys.stderr.isatty() if self.progress is None else self.progress
         total, done = sum(len(piece.days) for piece in pieces), sum(map(len, outcomes.values()))
-        with tqdm(desc=label, total=total, initial=done, unit="day", disable=not shown, leave=False, delay=2) as bar:
+        with tqdm(
+            desc=label, total=total, initial=done, unit="day", disable=not shown, leave=False, delay=QUIET_SECONDS
+        ) as bar:
             for number, outcome in zip(pending, self._compute([pieces[n] for n in pending]), strict=True):
                 outcomes[number] = outcome
                 if path := paths[number]:

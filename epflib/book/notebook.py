@@ -35,7 +35,7 @@ class Book:
     """Shows a notebook's figures, tables and computed sentences, and saves them when a runner asks for that."""
 
     def __init__(self, name: str) -> None:
-        self.name = name
+        self.name, self._data = name, ""
         self._output = os.environ.get("EPF_OUTPUT")
         self._scratch = tempfile.TemporaryDirectory()
         # `make reproduce` sets this: its long runs use every core, show progress and resume.
@@ -45,7 +45,9 @@ class Book:
     def load(self, data: Any, column: str, tz: str, **options: Any) -> Market:
         """The data, once it is certain that no parameter was misspelt."""
         _refuse_unknown_parameters()
-        return load(data, column=column or None, tz=tz or None, **options)
+        market = load(data, column=column or None, tz=tz or None, **options)
+        self._data = market.name
+        return market
 
     def study(self, market: Market, last_day: str, *, needs: int, bundled: str = BUNDLED_STUDY_END) -> Market:
         """Hourly prices up to `last_day`, without long gaps, and at least `needs` days of them."""
@@ -104,8 +106,10 @@ class Book:
             frame = table if isinstance(table, pd.DataFrame) else pd.Series(table).to_frame("value")
             write_text(Path(self._output, f"{name}.csv"), frame.to_csv(float_format="%.7g", lineterminator="\n"))
 
-    def show(self, name: str | None, figure: Figure) -> None:
-        """Show a figure. One with a name is saved."""
+    def show(self, name: str | None, figure: Figure, *, credit: bool = True) -> None:
+        """Show a figure, with the data's name unless it uses none. One with a name is saved."""
+        if credit:
+            figure.supxlabel(f"Data: {self._data}", x=0.995, ha="right", size=8, color="#666666", parse_math=False)
         picture = _png(figure)
         if name and self._output:
             Path(self._output, f"{name}.png").write_bytes(picture)

@@ -18,7 +18,7 @@ _END = r".*(ending|end$|enddate|endtime|end(utc|cet|local)|bis$|until).*|end.*|t
 _INCIDENTAL = r".*(publi|updat|creat|issu|export|intraday|modified).*"
 _PERIOD = (
     r"(delivery|settlement|trading)?(hours?|hr|he|h|period[oe]?|time|interval|quarter|godzina|hora|stunde|heure|uur"
-    r"|uhrzeit|oreb|czas|start|anfang|von|from|column2)(ending|beginning|ofday|cet|utc|local|timeofday|jednostka.*|\d+)?"
+    r"|uhrzeit|oreb|czas|start|anfang|von|from|column2)(ending|beginning|ofday|cet|utc|local|timeofday|jednostka.*|0023|023|124)?"
 )
 _PRICE = r"pri[cjs]|prix|preis|precio|prezzo|pre[cç]o|cena|lmp|rrp|spot|mcp|dayaheadau|(eur|usd|pln|gbp|dkk|nok|sek)mwh"
 _NOT_THE_PRICE = r"forecast|predict|gas|coal|oil|eua|co2|carbon|fuel|area"
@@ -113,7 +113,7 @@ def select_series(
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """Where rows of several series are stacked, keep one. Names that pick one are removed from `wanted`."""
     chosen = {}
-    for name in sorted(cells, key=lambda name: is_numeric(cells[name])):
+    for name in sorted(cells, key=lambda name: (key(name) not in layout.usual, is_numeric(cells[name]))):
         known = re.fullmatch(_SERIES, key(name)) or key(name) in layout.usual
         if name in time or not (known or _separates(cells, time, name)):
             continue

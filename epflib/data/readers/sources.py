@@ -37,7 +37,7 @@ def files_in(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
         yield from _unpack(name, content, [0], 0)
 
 
-def check_size(name: str, size: int, limit: int = MAX_UNPACKED_BYTES, verb: str = "unpacks to") -> None:
+def check_size(name: str, size: int, limit: int, verb: str = "unpacks to") -> None:
     """Refuse what is too large, before reading it."""
     if size > limit:
         raise EpfError(f"{name} {verb} more than the limit of {limit / 1e6:g} MB. Export fewer series or years.")
@@ -77,12 +77,12 @@ def _unpack(name: str, content: bytes, unpacked: list[int], depth: int) -> Itera
         if opener:
             inner = opener(io.BytesIO(content)).read(MAX_UNPACKED_BYTES + 1 - unpacked[0])
             unpacked[0] += len(inner)
-            check_size(name, unpacked[0])
+            check_size(name, unpacked[0], MAX_UNPACKED_BYTES)
             yield from _unpack(name, inner, unpacked, depth + 1)
         elif content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             archive = zipfile.ZipFile(io.BytesIO(content))
             unpacked[0] += sum(member.file_size for member in archive.infolist())
-            check_size(name, unpacked[0])
+            check_size(name, unpacked[0], MAX_UNPACKED_BYTES)
             if "xl/workbook.xml" in archive.namelist():
                 yield name, content
                 return

@@ -12,7 +12,7 @@ _MARKS = {
 }
 # Polish and Czech letters of cp1250 that cp1252 would show as symbols inside a word.
 _CENTRAL_EUROPEAN = re.compile(
-    rb"[A-Za-z][\xb9\xb3\x9c\x9f\xbf\x9d][A-Za-z]|[a-z][\xb3\xb9]\b|\x9c\xe6|[\x8c\x8f\xa3][a-z]"
+    rb"[A-Za-z][\xb9\xb3\x9f\xbf\x9d]+[A-Za-z]|[a-ln-z][\xb3\xb9]|\x9c\xe6|[\x8c\x8f\xa3][a-z]"
 )
 _SPELLINGS = {"\r\n": "\n", "\r": "\n", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u2013": "-"}
 _INVISIBLE = ("\x00", "\ufeff", "\u200b", "\u200e", "\x1a")

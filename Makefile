@@ -1,0 +1,64 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+BOOK := $(BIN)/python -m epflib.book
+
+# The slowest first, so that both cores finish together.
+NOTEBOOKS := $(shell ls -r notebooks/*.ipynb)
+EXECUTED := $(NOTEBOOKS:notebooks/%=build/%)
+LIBRARY := $(shell find epflib -name '*.py' -o -name '*.css' -o -name '*.tsv') $(wildcard data/bundled/*)
+
+# Two notebooks at a time; a -j on the command line overrides this.
+MAKEFLAGS += -j2 --no-print-directory
+.PHONY: all setup test reproduce refresh html lab lint bench clean help
+.SECONDEXPANSION:
+
+all: $(EXECUTED) ## run every notebook on the bundled data, into build/ and figures/
+
+setup: $(READY) ## create the environment, and nothing else
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else "Python 3.11 to 3.14 is needed: make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r requirements.lock
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .
+	@touch $@
+
+# A notebook is also redone when a figure that it wrote, or its page, has been deleted.
+missing = $(filter-out $(wildcard $(1)),$(1))
+build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) $$(wildcard data/printed/$$*/* data/results/$$*/*/*) \
+		$$(if $$(call missing,build/$$*.html $$(shell cat build/$$*.figures 2>/dev/null)),FORCE)
+	$(BOOK) build $*
+	@ls figures/$*/*.png > build/$*.figures
+
+FORCE:
+
+test: $(READY) ## run pytest, and nbval on the notebooks' stored outputs
+	$(BIN)/python -m pytest -n 2 --dist loadscope --nbval --nbval-current-env notebooks tests epflib
+
+reproduce: $(READY) ## run at full size on the papers' markets; NB=03_dudek2018 and DATA=poland-balancing narrow it
+	$(BOOK) reproduce $(NB) $(if $(DATA),--data $(DATA))
+
+refresh: $(READY) ## rewrite the notebooks' stored outputs and the figures quoted in the docs; NB= narrows it
+	$(BOOK) refresh $(NB)
+
+html: $(READY) ## build a static site in build/site/
+	$(BOOK) site build/site
+
+lab: $(READY) ## open the notebooks in JupyterLab; ARGS= passes options on
+	PATH="$(abspath $(BIN)):$$PATH" jupyter lab $(ARGS)
+
+lint: $(READY) ## run ruff and mypy
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: $(READY) ## time the library against its peers; ARGS=--store updates docs/speed.md
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean: ## remove what make wrote, but not the environment or the resumable pieces
+	rm -rf build/*.ipynb build/*.html build/*.figures build/site build/paper-market figures/*/*.png
+
+help: ## list these targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 11

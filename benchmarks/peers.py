@@ -1,0 +1,105 @@
+"""The same methods done the plain way or with other libraries. The tests use them as oracles too."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special, stats
+
+from epflib.arrays import FloatArray
+from epflib.models.combination_technique import basis, component_grids, penalty_matrix
+
+
+def kernel_regression(inputs: FloatArray, outputs: FloatArray, query: FloatArray, factor: float) -> FloatArray:
+    """One day's Nadaraya-Watson forecast from statsmodels, an hour at a time."""
+    from statsmodels.nonparametric.kernel_regression import KernelReg
+
+    count, hours = inputs.shape
+    bandwidths = factor * inputs.std(axis=0, ddof=1) * count ** (-1 / (hours + 4))
+    models = (KernelReg(column, inputs, "c" * hours, reg_type="lc", bw=bandwidths, rng=0) for column in outputs.T)
+    return np.array([model.fit(query[None])[0][0] for model in models])
+
+
+def neighbour_error(prices: FloatArray, days: int) -> Callable[[FloatArray], float]:
+    """One individual's nearest-neighbour MAE over the last `days` days, in vectorised NumPy."""
+    inputs, successors = prices[:-1], prices[1:]
+    targets = np.arange(len(inputs) - days, len(inputs))
+    squares = (inputs[targets, None] - inputs) ** 2
+    too_late = np.where(np.arange(len(inputs)) < targets[:, None], 0, np.inf)
+    return lambda w: float(np.abs(successors[(squares @ w + too_late).argmin(axis=1)] - successors[targets]).mean())
+
+
+def pygad_search(error: Callable[[FloatArray], float], generations: int, seed: int) -> float:
+    """The best error that PyGAD reaches with the same population and operators."""
+    import pygad
+
+    search = pygad.GA(
+        num_generations=generations, num_parents_mating=100, sol_per_pop=100, num_genes=24,
+        fitness_func=lambda _, weights, __: -error(weights), init_range_low=0, init_range_high=1,
+        parent_selection_type="tournament", K_tournament=3, crossover_type="uniform", keep_elitism=1,
+        mutation_probability=0.1, mutation_by_replacement=True, random_mutation_min_val=0, random_mutation_max_val=1,
+        random_seed=seed, suppress_warnings=True,
+    )  # fmt: skip
+    search.run()
+    return -float(search.best_solution()[1])
+
+
+def beta_for_one_hour(cases: FloatArray, prices: FloatArray, query: FloatArray, points: int = 50) -> list[float]:
+    """Monteiro's six stages as the paper tells them, with factor 0.1 and level 0.01."""
+    bandwidths, reach, best, kept = 0.1 * np.ptp(cases, axis=0), stats.norm.ppf(0.99), np.inf, []
+    gaps, scale = np.abs(cases / bandwidths - query / bandwidths), 1.0
+    while True:
+        active = np.flatnonzero((gaps <= reach * scale).all(axis=1))
+        if len(active) < points:
+            scale *= 1.1
+            continue
+        squared, low, high = (gaps[active] ** 2).sum(axis=1), prices[active].min(), prices[active].max()
+        if low == high:
+            return [1, 1, low, high]
+        weights, scaled = np.exp(-squared / scale**2 / 2), (prices[active] - low) / (high - low)
+        mean = np.average(scaled, weights=weights)
+        alpha = (1 - mean) * mean**2 / (np.average(scaled**2, weights=weights) - mean**2) - mean
+        beta = alpha * (1 - mean) / mean
+        fitness = special.betainc(alpha, beta, scaled[np.lexsort([-active, squared])[:points]])
+        misfit = np.abs(20 * np.histogram(fitness, 20, (0, 1))[0] - points).sum()
+        if misfit >= best:
+            return kept
+        best, kept, scale = misfit, [alpha, beta, low, high], scale * 0.9
+
+
+def sparse_grid(inputs: FloatArray, outputs: FloatArray, queries: FloatArray, level: int, penalty: float) -> FloatArray:
+    """Assemble and solve (lambda C + B B') alpha = B y on each grid."""
+    low, width = inputs.min(axis=0), np.ptp(inputs, axis=0)
+    points, new_points = (np.clip((rows - low) / width, 0, 1) for rows in (inputs, queries))
+    total = np.zeros(len(queries))
+    for grid, weight in component_grids(level, inputs.shape[1]).items():
+        hats = basis(points, grid)
+        system = penalty * len(points) * penalty_matrix(grid) + hats.T @ hats
+        total += weight * basis(new_points, grid) @ np.linalg.solve(system, hats.T @ outputs)
+    return total
+
+
+def lear(inputs: FloatArray, targets: FloatArray, query: FloatArray, tolerance: float = 1e-4) -> FloatArray:
+    """LEAR's recipe on scikit-learn: the path on unit-norm columns, then the lasso on the columns as they are."""
+    from sklearn.linear_model import Lasso, lars_path
+
+    def spread(columns: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return np.median(columns, axis=0), stats.median_abs_deviation(columns) / 0.6745
+
+    rows, (centre, scale) = np.vstack([inputs, query]), spread(inputs[:, :-7])
+    rows[:, :-7] = np.arcsinh((rows[:, :-7] - centre) / scale)
+    centred = rows[:-1] - rows[:-1].mean(axis=0)
+    unit, (centre, scale) = centred / np.linalg.norm(centred, axis=0), spread(targets)
+    forecast = []
+    for y in np.arcsinh((targets - centre) / scale).T:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about the collinear weekday dummies
+            penalties, _, path = lars_path(unit, y - y.mean(), Gram="auto", method="lasso", max_iter=2500)
+            criterion = (((y - y.mean())[:, None] - unit @ path) ** 2).sum(axis=0) / y.var() + 2 * (path != 0).sum(
+                axis=0
+            )
+            fitted = Lasso(penalties[criterion.argmin()], max_iter=int(0.25 / tolerance), tol=tolerance).fit(
+                rows[:-1], y
+            )
+        forecast.append(fitted.predict(rows[-1:])[0])
+    return centre + scale * np.sinh(forecast)

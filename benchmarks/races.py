@@ -1,0 +1,151 @@
+"""Each race times the library and a peer on the same task, and checks that their results agree."""
+
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import epflib as epf
+from benchmarks import peers
+from epflib.models import LEAR, NadarayaWatson
+from epflib.models.beta_calibration import calibrated_betas
+from epflib.models.beta_kde import variable_values
+from epflib.models.combination_technique import search_forecasts
+from epflib.models.genetic import evolve
+from epflib.models.kwnn import tuning_cost
+from epflib.models.lear import lear_inputs
+from epflib.models.nadaraya_watson import FACTORS, construction_pairs, kernel_weights
+from epflib.models.sparse_grid import LEVELS, PENALTIES
+
+
+class Race(NamedTuple):
+    """Seconds for us and for the peer, the least ratio aimed at, and the check of the results."""
+
+    task: str
+    data: str
+    ours: float
+    peer: float
+    target: float
+    check: str
+    agrees: bool
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """The least processor time over the repeats, and the result."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.process_time()
+        result = work()
+        seconds.append(time.process_time() - start)
+    return min(seconds), result
+
+
+def _market(name: str) -> epf.Market:
+    """The paper's market, or the bundled one where that cannot be fetched."""
+    try:
+        return epf.load(name)
+    except epf.EpfError:
+        return epf.load("nl").between("2017-01-01", "2020-12-31")
+
+
+def bandwidth_search() -> Race:
+    market = _market("poland-day-ahead")
+    ours, _ = timed(lambda: NadarayaWatson().fit(market.history(market.days[1096])), 3)
+    histories = [market.history(day) for day in market.days[731:1096:73]]
+    tasks = [(*construction_pairs(h), h.prices[-1], factor) for h in histories for factor in (1.0, 2.0, 4.0)]
+    sample, theirs = timed(lambda: [peers.kernel_regression(*task) for task in tasks], 2)
+    gap = np.abs([kernel_weights(x, q, np.array([a]))[0] @ y for x, y, q, a in tasks] - np.array(theirs)).max()
+    task = "bandwidth search, 365 days by 376 factors, against statsmodels' KernelReg (15 forecasts timed)"
+    return Race(
+        task, market.name, ours, sample / len(tasks) * 365 * len(FACTORS), 100, f"differ by {gap:.0e}", gap < 1e-9
+    )
+
+
+def genetic_algorithm() -> Race:
+    market = _market("spain-2011-2013").working_days()
+    history = market.history(market.days[market.days.month == 3][0])
+    february = int((history.calendar.month == 2).sum())
+    cost = tuning_cost(history.prices, february)
+    evolve(cost, 24, generations=1)
+    ours, (_, trace) = timed(lambda: evolve(cost, 24, generations=5000), 2)
+    peer, theirs = timed(lambda: peers.pygad_search(peers.neighbour_error(history.prices, february), 5000, seed=0))
+    task = "a generation of the genetic algorithm, against PyGAD (5000 generations each, seed 0)"
+    check = f"February's MAE {trace[-1]:.3f} against {theirs:.3f}"
+    return Race(task, market.name, ours / 5000, peer / 5000, 20, check, trace[-1] <= theirs + 1e-9)
+
+
+def beta_calibration() -> Race:
+    market = _market("spain-2011-2013")
+    history = market.history(market.last_day)
+    names = ["hour", "weekday", "price@1", "price@7", "demand@2"]
+    rows = np.stack([variable_values(history, name)[7:-1].ravel() for name in names], axis=1)
+    cases, prices, queries = rows[:13000], history.prices[7:].ravel()[:13000], rows[13000:16360]
+    ours, found = timed(lambda: calibrated_betas(cases, prices, queries), 3)
+    peer, theirs = timed(lambda: [peers.beta_for_one_hour(cases, prices, query) for query in queries])
+    gap = np.abs(np.column_stack([found.alpha, found.beta, found.low, found.high]) - theirs).max()
+    longer = np.tile(cases, (10, 1)), np.tile(prices, 10)
+    peak = _peak_bytes(lambda: calibrated_betas(*longer, queries)) / 1e6
+    check = f"differ by {gap:.0e}; {peak:.0f} MB at ten times the history"
+    task = "beta-kde, 3360 hours on 13,000 cases, against a NumPy loop"
+    return Race(task, market.name, ours, peer, 10, check, gap < 1e-6 and peak < 100)
+
+
+def _peak_bytes(work: Callable[[], Any]) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def sparse_grid_search() -> Race:
+    market = _market("germany-2011-2012").working_days()
+    drivers = [name for name in market.drivers if name.startswith(("coal", "gas"))]
+    changes = [np.diff(market.profiles(name).loc[:, 8:19].mean(axis=1))[:380] for name in (None, *drivers)]
+    inputs = np.column_stack([series[2 - lag : -lag] for series in changes for lag in (1, 2)])
+    problem = inputs[:250], changes[0][2:252], inputs[250:]
+    ours, found = timed(lambda: search_forecasts(*problem, LEVELS, PENALTIES), 2)
+    peer, theirs = timed(lambda: [[peers.sparse_grid(*problem, level, p) for p in PENALTIES] for level in LEVELS])
+    gap = np.abs(found - theirs).max()
+    task = "sparse-grid search, 5 levels by 5 lambdas in six dimensions, against solving each grid each time"
+    return Race(task, market.name, ours, peer, 3, f"differ by {gap:.0e}", gap < 1e-6)
+
+
+def lear_day() -> Race:
+    market = _market("lago-de")
+    model = LEAR(windows=1456)
+    histories = [market.history(day).last(1456) for day in market.days[1456::300]]
+    ours, found = timed(lambda: [model.predict(history) for history in histories], 4)
+    tables = [(lear_inputs(history, model.uses(history)), history.prices[7:]) for history in histories]
+    peer, theirs = timed(lambda: [peers.lear(rows[:-1], targets, rows[-1]) for rows, targets in tables])
+    gap = np.abs(np.subtract(found, theirs)).mean()
+    task = "a day of lear at 1456 days, against the same recipe on scikit-learn"
+    return Race(
+        task, market.name, ours / len(tables), peer / len(tables), 50, f"differ by {gap:.3f} on average", gap < 0.05
+    )
+
+
+def loading() -> Race:
+    def write(years: int, path: Path) -> Path:
+        times = pd.date_range("2000-01-01", periods=years * 35064, freq="15min")
+        prices = np.random.default_rng(0).normal(60, 30, len(times)).round(2)
+        pd.DataFrame({"time": times, "price": prices}).to_csv(path, index=False)
+        return path
+
+    with tempfile.TemporaryDirectory() as folder:
+        short, long = write(10, Path(folder, "10.csv")), write(100, Path(folder, "100.csv"))
+        ours, _ = timed(lambda: epf.load(short), 3)
+        peer, _ = timed(lambda: pd.to_datetime(pd.read_csv(short)["time"]), 3)
+        slower = timed(lambda: epf.load(long))[0] / ours
+        larger = _peak_bytes(lambda: epf.load(long)) / _peak_bytes(lambda: epf.load(short))
+    task = "loading ten years of quarter-hours, against pandas' read_csv and to_datetime"
+    check = f"100 years take {slower:.0f} times the time and {larger:.0f} times the memory"
+    return Race(task, "synthetic", ours, peer, 0.2, check, max(slower, larger) < 15)
+
+
+RACES = (bandwidth_search, genetic_algorithm, beta_calibration, sparse_grid_search, lear_day, loading)

@@ -1,0 +1,72 @@
+"""The docs quote what is stored, their examples run, and the site stands by itself."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+from toy import toy_table
+
+import epflib as epf
+from epflib.book import running
+from epflib.book.documents import current_documents
+from epflib.book.site import build_site
+from epflib.files import ROOT
+
+DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    pattern = rf"```{language}\n(.*?)```"
+    return {path.name: found for path in DOCUMENTS if (found := re.findall(pattern, path.read_text("utf-8"), re.S))}
+
+
+def test_quoted_figures_are_the_stored_ones():
+    for path, text in current_documents().items():
+        assert path.read_text("utf-8") == text, "run `make refresh`"
+        assert not re.search(r"-->\s*<!-- end -->", text)
+
+
+@pytest.mark.parametrize("page", blocks("pycon"))
+def test_python_examples_run(page):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks("pycon")[page]), {}, page, page, 0)
+    assert doctest.DocTestRunner().run(examples) == (0, len(examples.examples))
+
+
+@pytest.mark.parametrize("page", blocks("console"))
+def test_command_examples_run(page, tmp_path):
+    toy_table(130, start="2024-01-01").rename(columns={"wind": "Wind"}).to_csv(tmp_path / "prices.csv")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for command in re.findall(r"(?m)^\$ (.*)", "\n".join(blocks("console")[page])):
+        result = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert result.returncode == 0, result.stderr
+
+
+def test_every_parameter_is_in_the_manual():
+    manual = (ROOT / "docs/commands.md").read_text("utf-8")
+    names = {name for notebook in running.notebook_titles() for name in running.defaults(notebook)}
+    names |= {field.name for model in epf.models.MODELS.values() for field in fields(model)}
+    assert not [name for name in names if f"`{name}`" not in manual]
+
+
+def test_every_public_name_has_a_docstring():
+    for module in (epf, epf.models, epf.scores, epf.significance, epf.plots):
+        for name in set(module.__all__) - {"MODELS"}:
+            thing = getattr(module, name)
+            assert thing.__doc__ and not thing.__doc__.startswith(f"{name}("), name
+
+
+def test_the_site_needs_nothing_from_outside_and_has_no_broken_link(tmp_path):
+    build_site(tmp_path)
+    pages = {page.name: page.read_text("utf-8") for page in tmp_path.glob("*.html")}
+    assert len(pages) == len(DOCUMENTS) + 1 + len(running.notebook_titles())
+    assert pages["03_dudek2018.html"].count('<svg role="img"') > 5
+    for name, html in pages.items():
+        assert not re.search(r'<script|src="(?!data:)|<link(?! rel="icon")', html), name
+        for target, anchor in re.findall(r'<a href="(?!https?:)([^"#]*)#?([^"]*)"', html):
+            assert not anchor or f'id="{anchor}"' in pages[target or name], (name, anchor)
+            assert (target or name) in pages, (name, target)

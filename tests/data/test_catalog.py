@@ -1,0 +1,107 @@
+"""Each data set's defects are repaired. The expected means were computed independently from the sources."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from toy import needs_mirror
+
+import epflib as epf
+from epflib.data.datasets import lago_published
+
+
+def yearly_means(market):
+    return market.table["price"].groupby(market.table.index.year).mean().tolist()
+
+
+def test_bundled_prices():
+    market = epf.load("nl")
+    expected = [40.08, 32.25, 39.31, 52.53, 41.20, 32.24, 102.96, 241.92, 95.82, 77.29]
+    assert yearly_means(market) == pytest.approx(expected, abs=0.006)
+    assert market.table.index.is_unique
+    assert pd.Timestamp("2023-12-30 23:00Z") not in market.table.index
+    assert market.complete.all()
+
+
+def test_bundled_drivers():
+    year = epf.load("nl").between("2019-01-01", "2019-12-31")
+    peak, wind = (
+        year.working_days().profiles(name).loc[:, 8:19].mean(axis=1).diff() for name in (None, "wind_generation")
+    )
+    assert peak.corr(wind) == pytest.approx(-0.59, abs=0.03)
+    assert year.table["eua_price"].between(18, 30).all()
+    assert year.drivers["wind_forecast"].stand_in
+    assert year.drivers["wind_generation"].lag == 2
+
+
+@needs_mirror
+@pytest.mark.parametrize(
+    ("name", "means", "tolerance"),
+    [
+        ("poland-day-ahead", [160, 159, 224, 230], 0.5),
+        ("poland-balancing", [164.18, 167.28, 227.94, 235.02], 0.006),
+        ("spain-2011-2013", [49.92, 47.24, 44.26], 0.006),
+    ],
+)
+def test_yearly_means(name, means, tolerance):
+    assert yearly_means(epf.load(name)) == pytest.approx(means, abs=tolerance)
+
+
+@needs_mirror
+def test_polish_series_line_up_once_the_stamps_are_moved():
+    day_ahead, balancing = (epf.load(name) for name in ("poland-day-ahead", "poland-balancing"))
+    correlations = {shift: day_ahead.series().shift(shift).corr(balancing.series()) for shift in (-1, 0, 1)}
+    assert max(correlations, key=correlations.get) == 0
+    assert len(balancing.table.loc["2016-03-27"]) == 23
+    assert balancing.complete.all()
+
+
+@needs_mirror
+def test_spanish_demand_has_its_hours_counted_from_one():
+    market = epf.load("spain-2011-2013")
+    assert (market.table.loc["2013", "price"] == 0).sum() == 479
+    assert market.profiles("demand").mean().idxmin() == market.profiles().mean().idxmin()
+    assert np.isfinite(market.drivers["demand"].values).all()
+
+
+@needs_mirror
+def test_spanish_days_and_months_are_swapped_back():
+    market = epf.load("spain-2015-2018")
+    assert market.table.loc["2015-01-02 00:00", "price"] == 47.34
+    assert market.table["wind_forecast"].corr(market.table["wind_speed_forecast"]) > 0.4
+    assert market.table["temperature_forecast"].between(-5, 40).all()
+    assert market.table["wind_speed_forecast"].max() < 20
+    assert market.drivers["temperature_forecast"].stand_in
+
+
+@needs_mirror
+def test_german_peak_prices_and_drivers():
+    market = epf.load("germany-2011-2012")
+    peak = market.profiles().loc[:, 8:19].mean(axis=1)
+    assert peak.groupby(peak.index.year).mean().tolist() == pytest.approx([57.12, 48.51], abs=0.006)
+    assert market.profiles("solar_forecast").mean().idxmax() in (12, 13)
+    assert market.table.notna().all(axis=None)
+    assert len(market.working_days().days) == 507
+
+
+@needs_mirror
+def test_siberia():
+    market = epf.load("siberia")
+    assert market.between("2017-03-01", "2017-03-14").prices.mean() == pytest.approx(905.60, abs=0.006)
+    assert (market.prices == 0).sum() == 2
+
+
+@needs_mirror
+@pytest.mark.parametrize(("code", "mae"), {"NP": 1.738, "PJM": 3.013, "BE": 6.140, "FR": 3.980, "DE": 3.609}.items())
+def test_benchmark_prices_give_the_published_errors(code, mae):
+    market = epf.load(f"lago-{code.lower()}")
+    assert market.prices.shape == (2184, 24)
+    assert [driver.lag for driver in market.drivers.values()] == [0, 0]
+    forecasts = lago_published(code)["LEAR Ensemble"]
+    assert epf.scores.mae(market.prices[-728:].ravel(), forecasts) == pytest.approx(mae, abs=0.001)
+
+
+@needs_mirror
+def test_gefcom_has_its_spring_hour_and_its_last_day():
+    market = epf.load("gefcom2014")
+    assert market.observed.all()
+    assert market.last_day == pd.Timestamp("2013-12-17")

@@ -1,0 +1,94 @@
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from toy import toy_table
+
+from epflib import cli
+
+
+@pytest.fixture
+def epf(monkeypatch, capsys, tmp_path):
+    """Run the command in a folder with `prices.csv`; return its exit status and all that it printed."""
+    monkeypatch.chdir(tmp_path)
+    toy_table(83, tz="Europe/Madrid")[["price"]].to_csv("prices.csv")
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["epf", *arguments])
+        with pytest.raises(SystemExit) as ending:
+            cli.main()
+        return ending.value.code, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, epflib.cli as c; c.commands(['--help'], standalone_mode=False); print(sorted(sys.modules))"
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "backtest" in printed
+    assert not [name for name in ("numpy", "pandas", "matplotlib", "scipy", "numba") if f"'{name}'" in printed]
+
+
+def test_list(epf):
+    status, printed = epf("list")
+    assert status == 0
+    assert all(name in printed for name in ("03_dudek2018", "nadaraya-watson", "blend", "poland-balancing"))
+
+
+def test_inspect(epf):
+    printed = epf("inspect", "prices.csv")[1]
+    assert all(text in printed for text in ("Format: table", "60 minutes", "2021-01-04T00:00+01:00", "Gaps: none"))
+
+
+def test_convert_fills_nothing_in_and_keeps_headings_as_text(epf):
+    table = toy_table(2).rename(columns={"wind": "=1+1"})
+    table.drop(table.index[5]).to_csv("gap.csv")
+    assert epf("convert", "gap.csv", "-o", "out.csv")[0] == 0
+    written = pd.read_csv("out.csv")
+    assert list(written) == ["time", "price", "'=1+1", "demand"]
+    assert (len(written), written["time"][5]) == (47, "2021-01-04T06:00")
+
+
+def test_backtest_prints_the_scores_of_the_file_that_it_writes(epf):
+    days = ["--start", "2021-03-01", "--end", "2021-03-07"]
+    status, printed = epf("backtest", "prices.csv", "--model", "naive", "-p", "lag", "1", *days, "-o", "out.csv")
+    written = pd.read_csv("out.csv")
+    assert (status, list(written)) == (0, ["time", "actual", "forecast"])
+    assert written["forecast"][24:].tolist() == written["actual"][:-24].tolist()
+    assert f"{(written['actual'] - written['forecast']).abs().mean():.3f}" in printed
+
+
+def test_forecast_has_the_23_hours_of_a_spring_day_and_a_fan(epf, tmp_path):
+    assert epf("forecast", "prices.csv", "--jobs", "1", "-o", "out.csv", "--plot", "fan.png")[0] == 0
+    written = pd.read_csv("out.csv")
+    assert list(written) == ["time", "forecast", *(f"q{n:02d}" for n in range(1, 100))]
+    assert written["time"][1:3].tolist() == ["2021-03-28T01:00+01:00", "2021-03-28T03:00+02:00"]
+    assert len(written) == 23
+    assert (tmp_path / "fan.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("forecast absent.csv -o kept.csv", "neither a file nor a data set"),
+        ("forecast prices.csv --model naiv -o kept.csv", "Did you mean 'naive'"),
+        ("forecast prices.csv --model lear -p window 56 -o kept.csv", "Did you mean 'windows'"),
+        ("forecast prices.csv --model kwnn -p k many -o kept.csv", "k must be a whole number"),
+        ("forecast prices.csv --day 2030-01-01 -o kept.csv", "Add newer prices"),
+        ("forecast prices.csv --day 2021-01-20 -o kept.csv", "needs 70 days"),
+        ("forecast prices.csv --plot fan.xyz -o kept.csv", ".png"),
+        ("convert prices.csv --known wind -o kept.csv", "DRIVER=LAG"),
+        ("convert kept.csv -o kept.csv", "also an input"),
+        ("convert prices.csv -o kept.csv/x.csv", "Cannot write"),
+        ("run 03_dudek2018 -p evry 2", "Did you mean 'every'"),
+        ("run 03_dudek2018 -p every often", "takes a value like 45"),
+        ("run 09_nothing", "Unknown notebook"),
+    ],
+)
+def test_bad_input_gets_one_line_and_loses_nothing(epf, tmp_path, arguments, message):
+    (tmp_path / "kept.csv").write_text("precious")
+    status, printed = epf(*arguments.split())
+    assert (status, printed.count("\n")) == (1, 1)
+    assert message in printed
+    assert (tmp_path / "kept.csv").read_text() == "precious"
