@@ -22,7 +22,10 @@ from epflib.data.readers.zones import check_zone
 from epflib.errors import EpfError, unknown_name
 
 MAX_YEARS = 120
-_FORECAST_WORDS = r"forecast|foecast|prognos|prognoz|previs|dayahead|exogenous"
+# Another day-ahead price is set in the same auction, so it is no forecast.
+_FORECAST_WORDS = (
+    r"forecast|foecast|prognos|prognoz|previs|exogenous|^(?!.*(pri|pre|eur|lmp|spot|au[ck]tion)).*dayahead"
+)
 _CHOICES = {
     "dates": ("day-first", "month-first"),
     "decimal": (".", ","),

@@ -8,10 +8,12 @@ import sys
 import time
 
 import nbformat
+import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from toy import toy_table
 
+import epflib as epf
 from epflib import EpfError
 from epflib.book import running
 from epflib.book.claims import PAPERS
@@ -138,6 +140,26 @@ def test_too_short_a_file_stops_at_once_and_says_how_much_is_needed(tmp_path):
     with pytest.raises(EpfError, match="needs 725 days of prices in a row, and short.csv has 100"):
         running.run("04_monteiro2018", {"data": str(tmp_path / "short.csv")}, tmp_path / "out", tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.fixture(scope="module")
+def own_file(tmp_path_factory):
+    """Two years of prices alone, often negative or zero, which turn from hours to quarter-hours."""
+    hours = epf.load("nl").between("2023-01-01", "2024-12-31").table["price"]
+    path = tmp_path_factory.mktemp("own") / "own.csv"
+    pd.concat([hours[:"2024-05"], hours["2024-06":].resample("15min").interpolate()]).to_csv(path)
+    return str(path)
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_paper_runs_on_a_price_only_file(name, own_file):
+    quick = {"every": 150, "seeds": 1, "generations": 50}
+    parameters = {key: value for key, value in quick.items() if key in running.defaults(name)}
+    with running.executed(name, {"data": own_file, **parameters}) as (notebook, scratch):
+        assert len(list(scratch.glob("*.png"))) >= 5
+    outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
+    assert not [output for output in outputs if output.output_type == "stream"]
+    assert "False" not in [output.data["text/plain"] for output in outputs]
 
 
 def test_names_from_a_file_stay_text(tmp_path):

@@ -127,6 +127,7 @@ FILES = {
     "date and hour 1-25": rows("date,hour,price", lambda n, t, p: f"2024-10-27,{n + 1},{p}"),
     "year, month, day": rows("year,month,day,hour,price", lambda n, t, p: f"2024,10,27,{t.hour},{p}"),
     "a row a day": "Date," + ",".join(f"H{n}" for n in range(1, 26)) + "\n2024-10-27," + ",".join(map(str, PRICES)),
+    "3A and 3B": "Date,1,2,3A,3B," + ",".join(map(str, range(4, 25))) + "\n27.10.2024," + ",".join(map(str, PRICES)),
     "Nixtla": rows("unique_id,ds,y,Exogenous1", lambda n, t, p: f"DE,{t:%Y-%m-%d %H:%M:%S},{p},{n}"),
     "epftoolbox": rows(",Price,Exogenous 1", lambda n, t, p: f"{t:%Y-%m-%d %H:%M:%S},{p},{n}"),
     "Unix time": rows("timestamp,price", lambda n, t, p: f"{t.timestamp():.0f},{p}"),
@@ -190,9 +191,13 @@ def test_the_later_version_of_an_omie_day_holds(tmp_path):
 
 
 def test_drivers_say_when_they_are_known(tmp_path):
-    text = rows("time,price,Load forecast,Wind,Sun", lambda n, t, p: f"{t.isoformat()},{p},1,2,3")
+    text = rows("time,price,Load forecast,Day-ahead price FR,Sun", lambda n, t, p: f"{t.isoformat()},{p},1,2,3")
     drivers = load(tmp_path, text, known={"sun": 0}).drivers
-    assert {name: driver.lag for name, driver in drivers.items()} == {"Load forecast": 0, "Wind": 2, "Sun": 0}
+    assert {name: driver.lag for name, driver in drivers.items()} == {
+        "Load forecast": 0,
+        "Day-ahead price FR": 2,
+        "Sun": 0,
+    }
 
 
 def test_a_utc_file_is_cut_into_the_markets_own_days(tmp_path):

@@ -20,7 +20,9 @@ _PERIOD = (
     r"(delivery|settlement|trading)?(hours?|hr|he|h|period[oe]?|time|interval|quarter|godzina|hora|stunde|heure|uur"
     r"|uhrzeit|oreb|czas|start|anfang|von|from|column2)(ending|beginning|ofday|cet|utc|local|timeofday|jednostka.*|0023|023|124)?"
 )
-_PRICE = r"pri[cjs]|prix|preis|precio|prezzo|pre[cç]o|cena|lmp|rrp|spot|mcp|dayaheadau|(eur|usd|pln|gbp|dkk|nok|sek)mwh"
+_PRICE = (
+    r"pri[cjs]|prix|preis|precio|prezzo|pre[cç]o|cena|lmp|rrp|spot|mcp|dayaheadau|(eur|usd|pln|gbp|dkk|nok|sek|zł)mwh"
+)
 _NOT_THE_PRICE = r"forecast|predict|gas|coal|oil|eua|co2|carbon|fuel|area"
 _QUANTITY = r"load|demand|generation|wind|solar|temp|volume|consum|last|verbrauch|production|^(?!.*(eur|usd)).*[mg]wh?$"
 _BOOKKEEPING = r"(id|index|unnamed\d*|column1|year|month|day|weekday|dayofweek|minutes?|zoneid|row|nr?|day\d)"
@@ -196,6 +198,8 @@ def day_rows_to_periods(cells: pd.DataFrame, time: TimeColumns) -> pd.DataFrame 
         labels = {name: str(number) for number, name in enumerate(cells.columns[1:], 1)}
     if len(labels) < 23:
         return None
+    if len(labels) == 23 and len(cells) > 1:
+        raise EpfError(f"it has a row a day, but only 23 hours among its headings ({listing(cells, 26)}). Mend them.")
     columns = {
         time.main: cells[time.main].repeat(len(labels)),
         "hour": pd.array(np.tile(list(labels.values()), len(cells)), dtype="string"),

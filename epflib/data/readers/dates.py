@@ -27,7 +27,7 @@ def spell(text: str) -> Spelt | None:
     """Both readings of a date, or None if it is no date."""
     text = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+|(?<=\d)(st|nd|rd|th|t$)|\bde\b", "", text.strip().lower())
     text = text.strip(" ,-._'")
-    if match := re.fullmatch(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)|((?:19|2[01])\d\d)([01]\d)(\d\d)", text):
+    if match := re.fullmatch(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)|((?:19|2[01])\d\d)([01]\d)(\d\d)(?:\.0)?", text):
         day = _day_number(*(int(part) for part in match.groups() if part))
         return Spelt(day, day)
     if match := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)|(\d\d)()(\d\d)((?:19|20)\d\d)", text):

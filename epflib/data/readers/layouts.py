@@ -13,6 +13,7 @@ class Layout:
     """`marks` must each match a heading. `prices` are the usual price columns, in order of preference.
 
     `usual` gives, for a column that names series, the one to take. `drivers` matches the columns to keep.
+    With `many_zones`, the offsets in a file overrule `zone`.
     """
 
     name: str
@@ -25,6 +26,7 @@ class Layout:
     stamps: str | None = None
     usual: dict[str, str] = field(default_factory=dict)
     drivers: str = "$^"
+    many_zones: bool = False
 
 
 LAYOUTS = (
@@ -37,8 +39,8 @@ LAYOUTS = (
         usual={"geoname": "espa.{0,2}a|pen.{0,2}nsula", "geoid": "3|8741"},
     ),
     Layout(
-        "PSE", ["data|doba.*|businessdate", "cro(plnmwh)?|rce(pln.*)?|cen(cost|plnmwh)?"],
-        ["cro(plnmwh)?", "rce.*", "cen(cost|plnmwh)?"], "Europe/Warsaw", "PLN/MWh", "PL", "day-first",
+        "PSE", ["data|doba.*|businessdate", "cro(plnmwh|z.mwh)?|rce(pln.*|z.mwh)?|cen(cost|plnmwh)?"],
+        ["cro(plnmwh|z.mwh)?", "rce.*", "cen(cost|plnmwh)?"], "Europe/Warsaw", "PLN/MWh", "PL", "day-first",
     ),
     Layout(
         "SMARD", [".*mwh.*(aufl.{0,2}sungen|resolutions)|(deutschland|germany)luxemb.*mwh"],
@@ -47,7 +49,7 @@ LAYOUTS = (
     Layout(
         "Energy-Charts", ["dat(e|um)(gmt|utc|mez|mesz|cet).*", "dayaheadau[ck]tion.*"],
         ["dayaheadau[ck]tion(delu|price|preis|eur|$).*"], CENTRAL_EUROPE,
-        drivers="(?!.*(au[ck]tion|intraday|price|preis)).*",
+        drivers="(?!.*(au[ck]tion|intraday|price|preis)).*", many_zones=True,
     ),
     Layout("Ember", ["datetime(utc|local)", "priceeurmwhe"], ["priceeurmwhe"], unit="EUR/MWh"),
     Layout(

@@ -45,6 +45,8 @@ def add_periods(dates: Stamps, labels: pd.Series, prices: FloatArray, zone: str 
         minutes, offsets = np.array([clock[:2] for clock in read])[codes].T
         return Stamps(dates.wall + minutes, offsets, np.array(summer)[codes], zone, dates.notes)
     numbers = np.array([ordinal(label) for label in distinct])[codes]
+    if (numbers % 1 == 0.5).any():  # beside 3B, 3A is the ordinary hour
+        numbers = np.where(numbers % 1 == 0.25, np.floor(numbers), numbers)
     return numbered_periods(dates, np.where(np.isnan(dates.wall), np.nan, numbers), prices, zone, stamps)
 
 

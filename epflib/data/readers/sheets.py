@@ -132,6 +132,8 @@ def _find_header(rows: Rows) -> tuple[list[str], str, int]:
     header = max(above, key=likeness, default=None)
     if header is None or len(rows[header]) < 2:
         return [""] * width, " ".join(cell for row in rows[:first] for cell in row), first
+    # A row of numbers under the header is data whose time is missing, and no row of units.
+    first = next((n for n in range(header + 1, first) if any(map(looks_like_number, rows[n]))), first)
     names = list(rows[header])
     for row in rows[header + 1 : first]:
         names = [

@@ -106,6 +106,8 @@ class Timeline:
         """The user's; else the clock's or the operator's; else one that fits the local times given."""
         if self.options.tz:
             return self.options.tz
+        if self.layout.zone and not self.layout.many_zones:
+            return self.clock if self.clock and "/" in self.clock else self.layout.zone
         offsets = self.stamps.offset
         if self.time.local and not self.layout.zone:
             offsets = parse_stamps(self.cells[self.time.local], self.options.dates).wall - self.stamps.wall
