@@ -3,7 +3,11 @@
 import pandas as pd
 
 from epflib import models
+from epflib.book.claims.leaderboard import BENCHMARK
+from epflib.data.datasets import lago_published
+from epflib.data.market import Market
 from epflib.models.base import Model
+from epflib.results import Forecast
 
 
 def roster(refit_days: int) -> dict[str, Model]:
@@ -24,6 +28,24 @@ def roster(refit_days: int) -> dict[str, Model]:
         models.Blend(refit_days=refit_days),
     ]
     return {model.name: model for model in entries}
+
+
+def published(market: Market, days: pd.DatetimeIndex) -> dict[str, Forecast]:
+    """The open benchmark's own forecasts, where they cover these days of this market."""
+    if market.name not in BENCHMARK:
+        return {}
+    table = lago_published(market.name.removeprefix("lago-").upper())
+    rows = table[table.index.normalize().isin(days)]
+    if len(rows) < 24 * len(days):
+        return {}
+    names = {
+        "LEAR Ensemble": "published LEAR ensemble",
+        "DNN Ensemble": "published DNN ensemble",
+        "LEAR 1456": "LEAR 1456",
+    }
+    return {
+        name: Forecast(name, market, days, rows[column].to_numpy().reshape(-1, 24)) for column, name in names.items()
+    }
 
 
 def adaptations(refit_days: int) -> pd.DataFrame:
