@@ -30,7 +30,7 @@ def neighbour_error(prices: FloatArray, days: int) -> Callable[[FloatArray], flo
 
 
 def pygad_search(error: Callable[[FloatArray], float], generations: int, seed: int) -> float:
-    """The best error that PyGAD reaches with the same population and operators."""
+    """The best error that PyGAD reaches with the same population, selection, crossover and mutation rate."""
     import pygad
 
     search = pygad.GA(

@@ -29,6 +29,7 @@ from epflib.results import Forecast
 
 # The last year in which the bundled set has every driver.
 BUNDLED_STUDY_END = "2019-12-31"
+Control = tuple[Any, Sequence[Any]]
 
 
 class Book:
@@ -108,33 +109,38 @@ class Book:
 
     def show(self, name: str | None, figure: Figure, *, credit: bool = True) -> None:
         """Show a figure, with the data's name unless it uses none. One with a name is saved."""
-        if credit:
-            figure.supxlabel(f"Data: {self._data}", x=0.995, ha="right", size=8, color="#666666", parse_math=False)
-        picture = _png(figure)
-        if name and self._output:
-            Path(self._output, f"{name}.png").write_bytes(picture)
-        display(_bundle(figure, picture), raw=True)
+        display(_bundle(figure, self._picture(name, figure, credit)), raw=True)
 
-    def explore(self, draw: Callable[..., Figure], **controls: tuple[Any, Sequence[Any]]) -> None:
-        """A slider for each `name=(start, choices)`; where widgets do not run, the picture at the start."""
+    def explore(self, draw: Callable[..., Figure], name: str | None = None, /, **controls: Control) -> None:
+        """A slider for each `control=(start, choices)`; where widgets do not run, the picture at the start."""
         import ipywidgets
 
-        figure = draw(**{name: start for name, (start, _) in controls.items()})
-        image = ipywidgets.Image(value=_png(figure), format="png", layout={"max_width": "900px"})
+        figure = draw(**{label: start for label, (start, _) in controls.items()})
+        still = self._picture(name, figure)
+        image = ipywidgets.Image(value=still, format="png", layout={"max_width": "900px"})
         sliders = {
-            name: ipywidgets.SelectionSlider(
-                options=list(choices), value=start, description=name, continuous_update=False
+            label: ipywidgets.SelectionSlider(
+                options=list(choices), value=start, description=label, continuous_update=False
             )
-            for name, (start, choices) in controls.items()
+            for label, (start, choices) in controls.items()
         }
 
         def redraw(_: object) -> None:
-            image.value = _png(draw(**{name: slider.value for name, slider in sliders.items()}))
+            image.value = self._picture(None, draw(**{label: slider.value for label, slider in sliders.items()}))
 
         for slider in sliders.values():
             slider.observe(redraw, "value")
         widget = ipywidgets.VBox([*sliders.values(), image])
-        display({**widget._repr_mimebundle_(), **_bundle(figure, bytes(image.value))}, raw=True)
+        display({**widget._repr_mimebundle_(), **_bundle(figure, still)}, raw=True)
+
+    def _picture(self, name: str | None, figure: Figure, credit: bool = True) -> bytes:
+        if credit:
+            figure.supxlabel(f"Data: {self._data}", x=0.995, ha="right", size=8, color="#666666", parse_math=False)
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="png", metadata={"Software": None})
+        if name and self._output:
+            Path(self._output, f"{name}.png").write_bytes(buffer.getvalue())
+        return buffer.getvalue()
 
     def verdict(self) -> None:
         """The outcome on the paper's market, in three lines."""
@@ -154,12 +160,6 @@ class Book:
 
 
 _NOT_REPRODUCED = "No results from the paper's market are stored. Run **make reproduce**."
-
-
-def _png(figure: Figure) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
-    return buffer.getvalue()
 
 
 def _bundle(figure: Figure, picture: bytes) -> dict[str, str]:

@@ -31,7 +31,8 @@ def evolve(
         choice, chance = random.random((2, population, genes))
         individuals = np.where(choice < 0.5, mothers, fathers)
         mutated = chance < mutation
-        individuals[mutated] = chance[mutated] / mutation  # uniform again, given that it fell below
+        # The quotient is uniform again. Squaring it tries more weights near zero, which switch an hour off.
+        individuals[mutated] = (chance[mutated] / mutation) ** 2
         individuals[0] = ranked[0]
         costs = cost(individuals)
         trace.append(costs.min())

@@ -66,7 +66,7 @@ def test_lear_gives_its_stored_result_on_gefcom():
 CROSS_CHECKS = [
     ("01_troncoso2002", "spain-2011-2013", "naive", "spring", {"naive": 3.41, "dynamic-regression, model 1": 3.19}),
     ("01_troncoso2002", "spain-2011-2013", "table2", "MAE", {"model 2 updated, summer": 2.67}),
-    ("01_troncoso2002", "spain-2011-2013", "seeds", "tuning month", {"equal weights": 3.59, "seed 0": 3.00}),
+    ("01_troncoso2002", "spain-2011-2013", "seeds", "tuning month", {"equal weights": 3.59}),
     (
         "02_hendricks2014",
         "germany-2011-2012",
@@ -84,6 +84,11 @@ CROSS_CHECKS = [
 @pytest.mark.parametrize(("name", "data", "table", "column", "expected"), CROSS_CHECKS)
 def test_stored_results_meet_the_cross_checks(name, data, table, column, expected):
     assert stored(name, data, table)[column][list(expected)].to_dict() == pytest.approx(expected, rel=0.01)
+
+
+def test_every_seed_does_as_well_in_february_as_the_plain_genetic_algorithm():
+    evolved = stored("01_troncoso2002", "spain-2011-2013", "seeds")["tuning month"].drop("equal weights")
+    assert evolved.between(2.8, 3.00 * 1.01).all()
 
 
 @pytest.mark.parametrize("name", [*PAPERS, "06_leaderboard"])

@@ -29,7 +29,7 @@ def judge() -> Report:
     claims = [
         Claim("The MAE of PPFM1-8 is as printed (within 7 %)", off.max() < 7, f"At most {off.max():.1f} % off."),
         Claim(
-            "Their Reliability Indicator is 75 to 83 %",
+            "Their Reliability Indicator is 75 to 83 % (give or take 5 points)",
             own["RI"].between(70, 88).all(),
             f"By eq. 13 it is {own['RI'].min():.0f} to {own['RI'].max():.0f} %.",
         ),

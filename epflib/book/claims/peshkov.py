@@ -35,9 +35,10 @@ def judge() -> Report:
             f"MAE {year[fair[0]]:.1f} against {year['plain average']:.1f}, p = {timings.loc[fair[0], 'p-value']:.2f}.",
         ),
         Claim(
-            "A combination is never less accurate than its members",
+            "A combination is never less accurate than the better of its members",
             count.iloc[0] == 0,
-            f"Day-ahead, the adaptive rule is worse than the better expert on {count.iloc[0]} of {count['days']} days.",
+            f"Day-ahead, the adaptive rule is worse than the better expert on {count.iloc[0]} of {count['days']} days, "
+            f"and worse than both on {count.iloc[1]}.",
         ),
         Claim("The printed errors themselves", None, "The Novosibirsk plant's own price series is not to be had."),
     ]
