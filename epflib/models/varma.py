@@ -23,8 +23,8 @@ def one_step_forecasts(series: FloatArray, given: FloatArray, train: int) -> tup
         known = None if inputs is None else inputs[rows]
         return VARMAX(outputs[rows], known, (p, q), "n") if joint else SARIMAX(outputs[rows], known, (p, 0, q))
 
-    # Higher vector orders are not identified on a year of days.
-    orders = [(1, 0), (2, 0), (0, 1), (1, 1)] if joint else list(product(range(3), range(3)))[1:]
+    # Mixed vector orders are not identified: their estimates depend on the processor's rounding.
+    orders = [(1, 0), (2, 0), (3, 0), (0, 1)] if joint else list(product(range(3), range(3)))[1:]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the search tries orders that do not converge
         fits = {order: model(slice(train), *order).fit(disp=False, maxiter=200, cov_type="none") for order in orders}
