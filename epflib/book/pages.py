@@ -48,12 +48,17 @@ def notebook_html(notebook: NotebookNode) -> str:
     parts = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            parts.append(markdown_html(cell.source, lambda target: re.sub(r"\.ipynb$", ".html", target)))
+            parts.append(markdown_html(cell.source, _beside))
             continue
         html = f'<pre class="source">{_python(cell.source)}</pre>' + "".join(map(_output, cell.get("outputs", ())))
         folded = "solution" in cell.metadata.get("tags", ())
         parts.append(f"<details><summary>Solution</summary>{html}</details>" if folded else html)
     return "\n".join(parts)
+
+
+def _beside(target: str) -> str:
+    """Notebooks and pages of the manual end up in one folder."""
+    return re.sub(r"^(?:\.\./docs/)?(\w+)\.(?:ipynb|md)$", r"\1.html", target)
 
 
 def _output(output: NotebookNode) -> str:
