@@ -98,7 +98,7 @@ def executed(
     logging.getLogger("papermill").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as scratch:
         # A kernel of our own: a user's "python3" kernel may belong to another environment.
-        command = [sys.executable, "-m", "ipykernel_launcher", "--log-level=ERROR", "-f", "{connection_file}"]
+        command = [sys.executable, "-m", "ipykernel_launcher", "--log-level=CRITICAL", "-f", "{connection_file}"]
         kernel = {"argv": command, "display_name": "epflib", "language": "python"}
         write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
