@@ -15,6 +15,6 @@ class MissingInputError(EpfError):
 def unknown_name(kind: str, name: str, choices: Iterable[str]) -> EpfError:
     """The error for a name that is not among the choices, with the likeliest correction."""
     choices = list(choices)
-    close = get_close_matches(name, choices, n=1)
+    close = get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
     return EpfError(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")

@@ -31,7 +31,7 @@ class Plan:
         if available < model.min_days:
             raise EpfError(
                 f"{model.name} needs {model.min_days} days of history, and {market.name} has {available} before "
-                f"{days[0]:%Y-%m-%d}. Start later or add earlier prices."
+                f"{days[0]:%Y-%m-%d}. Start later, add earlier prices or choose a simpler model."
             )
         self.market, self.days, self.workers = market, days, workers
         self.notes = _driver_notes(model, market, days)

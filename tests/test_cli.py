@@ -75,6 +75,8 @@ def test_forecast_has_the_23_hours_of_a_spring_day_and_a_fan(epf, tmp_path):
         ("forecast prices.csv --model naiv -o kept.csv", "Did you mean 'naive'"),
         ("forecast prices.csv --model lear -p window 56 -o kept.csv", "Did you mean 'windows'"),
         ("forecast prices.csv --model kwnn -p k many -o kept.csv", "k must be a whole number"),
+        ("forecast prices.csv --model kwnn -p weights a,b -o kept.csv", "each of weights must be a number"),
+        ("forecast prices.csv --model lear -p drivers 5 --jobs 1 -o kept.csv", "Unknown driver 5"),
         ("forecast prices.csv --day 2030-01-01 -o kept.csv", "Add newer prices"),
         ("forecast prices.csv --day 2021-01-20 -o kept.csv", "needs 70 days"),
         ("forecast prices.csv --plot fan.xyz -o kept.csv", ".png"),

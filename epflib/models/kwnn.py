@@ -10,7 +10,7 @@ from numba import njit
 from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.errors import EpfError, MissingInputError
-from epflib.models.base import Model, check_number, finite_rows, require_prices
+from epflib.models.base import Model, check_number, finite_rows, listed, require_prices
 from epflib.models.genetic import evolve
 
 _TUNING_CANDIDATES = 60
@@ -108,6 +108,8 @@ class KWNN(Model):
         check_number("mutation", self.mutation, 0, 1)
         if isinstance(self.weights, str) and self.weights not in ("evolved", "equal"):
             raise EpfError(f"weights must be evolved, equal or a number for each period, not {self.weights!r}.")
+        for weight in () if isinstance(self.weights, str) else listed(self.weights):
+            check_number("each of weights", weight, 0)
 
     @property
     def min_days(self) -> int:
@@ -117,8 +119,8 @@ class KWNN(Model):
     def fit(self, history: History) -> Self:
         if not isinstance(self.weights, str):
             self.weights_ = np.array(self.weights, dtype=float)
-            if self.weights_.shape != (history.periods,) or not (self.weights_ >= 0).all():
-                raise EpfError(f"weights must be {history.periods} numbers of 0 or more, one a period.")
+            if self.weights_.shape != (history.periods,):
+                raise EpfError(f"weights must be {history.periods} numbers, one a period.")
         elif self.weights == "equal":
             self.weights_ = np.ones(history.periods)
         else:
