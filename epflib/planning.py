@@ -90,10 +90,12 @@ class Plan:
             try:
                 result = plan.assemble(list(islice(outcomes, len(plan.pieces))))
             except MissingInputError as error:
-                failures += [error] * (plan.days is self.days)
+                if plan.days is self.days:  # a warm-up may fail without the member sitting out
+                    failures.append(error)
                 continue
             forecasts[key][market.days.get_indexer(result.days)] = result.point
-            self.notes += result.notes if plan.days is self.days else ()
+            if plan.days is self.days:
+                self.notes += result.notes
         if failures and len(failures) == len(members) and not model.uses(market.history(self.days[0])):
             raise failures[0]
         self.notes += [f"A member sat out: {error}" for error in failures]

@@ -90,11 +90,12 @@ def parse_numbers(column: pd.Series, decimal: str | None, marks_elsewhere: set[s
         if marks != {mark}:
             own &= cells.str.contains(rf"[{mark}]|[{other}].*[{other}]")
         cells = cells.mask(own, cells.str.replace(other, "", regex=False))
-    numbers = pd.to_numeric(cells.str.replace(",", ".", regex=False), errors="coerce").astype(float)
+    cells = cells.str.replace(",", ".", regex=False)
+    numbers = pd.to_numeric(cells, errors="coerce").astype(float)
     if len(bad := numbers.index[~np.isfinite(numbers)]):
         row = column.index[(codes == bad[0]).argmax()]
         raise EpfError(f"row {row} has {distinct[bad[0]][:40]!r} under {column.name!r}. Put a number or nothing there.")
-    exact = cells.str.replace(",", ".", regex=False).astype(object).astype(float)
+    exact = cells.astype(object).astype(float)
     return exact.reindex(range(len(distinct))).to_numpy()[codes]
 
 
