@@ -12,7 +12,7 @@ from epflib.data.market import Market, build_market
 
 @dataclass(frozen=True)
 class DataSet:
-    """A catalog entry. Columns that end in `_forecast` are known a day ahead; the others are outcomes."""
+    """A catalog entry. Columns are outcomes unless they end in `_forecast` or are `also_known_ahead`."""
 
     summary: str
     source: str
@@ -21,11 +21,47 @@ class DataSet:
     country: str
     stand_ins: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    also_known_ahead: tuple[str, ...] = ()
 
 
 def _lago(code: str, summary: str, unit: str, country: str) -> DataSet:
     source = "Lago, Marcjasz, De Schutter and Weron 2021"
     return DataSet(f"Open benchmark: {summary}", source, partial(datasets.lago, code), unit, country)
+
+
+_LATE_FORECASTS = "Wind and solar forecasts count as known when bids close, but may be published after the auction."
+
+# Each zone's source file, name and holidays.
+EUROPE = {
+    "europe-be": ("BE", "Belgium", "BE"),
+    "europe-ch": ("CH", "Switzerland", "CH"),
+    "europe-de": ("DE", "Germany", "DE"),
+    "europe-dk1": ("DK_1", "West Denmark", "DK"),
+    "europe-es": ("ES", "Spain", "ES"),
+    "europe-fi": ("FI", "Finland", "FI"),
+    "europe-fr": ("FR", "France", "FR"),
+    "europe-nl": ("NL", "Netherlands", "NL"),
+    "europe-no1": ("NO_1", "South-east Norway", "NO"),
+    "europe-no4": ("NO_4", "North Norway", "NO"),
+    "europe-se1": ("SE_1", "North Sweden", "SE"),
+    "europe-se3": ("SE_3", "Central Sweden", "SE"),
+}
+
+
+def _europe(file: str, place: str, country: str) -> DataSet:
+    notes = (
+        "Times are Central European, with 24 rows on every day. The source filled gaps without a mark.",
+        "A day on which a driver is constant counts as missing.",
+        _LATE_FORECASTS,
+        *(["Until September 2018 the zone includes Austria."] if file == "DE" else []),
+    )
+    summary, source = f"{place} 2015 to mid-2023, with day-ahead forecasts", "ENTSO-E, compiled by K. Aliyon (CC0)"
+    return DataSet(summary, source, partial(datasets.europe, file), "EUR/MWh", country, notes=notes)
+
+
+def _sebastian(code: str, place: str) -> DataSet:
+    summary, source = f"{place} 2019 to May 2023, with two forecasts", "Sebastián et al., arXiv 2311.02610"
+    return DataSet(summary, source, partial(datasets.sebastian, code), "EUR/MWh", code, notes=(_LATE_FORECASTS,))
 
 
 CATALOG = {
@@ -84,6 +120,32 @@ CATALOG = {
         "US",
         notes=("The second 1:00 of 2013-03-10 is read as 2:00.",),
     ),
+    "marcjasz-de": DataSet(
+        "Germany 2015-2020, with two forecasts, fuels and allowances",
+        "Marcjasz, Narajewski, Weron and Ziel 2023",
+        datasets.marcjasz_germany,
+        "EUR/MWh",
+        "DE",
+        notes=(_LATE_FORECASTS,),
+    ),
+    "sebastian-de": _sebastian("DE", "Germany"),
+    "sebastian-es": _sebastian("ES", "Spain"),
+    "finland-2024-2026": DataSet(
+        "Finland 2024 to May 2026, in quarter-hours from October 2025",
+        "ENTSO-E",
+        datasets.finland_2024_2026,
+        "EUR/MWh",
+        "FI",
+    ),
+    "germany-lear-forecasts": DataSet(
+        "Germany 2019-2023, with four published LEAR forecasts",
+        "Lipiecki, Uniejewski and Weron 2024 (PostForecasts.jl, MIT)",
+        datasets.germany_lear_forecasts,
+        "EUR/MWh",
+        "DE",
+        also_known_ahead=datasets.LEAR_FORECASTS,
+    ),
+    **{name: _europe(*zone) for name, zone in EUROPE.items()},
 }
 
 
@@ -96,7 +158,7 @@ def load_dataset(name: str) -> Market:
         name=name,
         unit=entry.unit,
         country=entry.country,
-        lags={column: 0 for column in table if column.endswith("_forecast")},
+        lags={column: 0 for column in table if column.endswith("_forecast") or column in entry.also_known_ahead},
         stand_ins=entry.stand_ins,
         notes=(f"Source: {entry.source}.", *entry.notes),
     )

@@ -162,3 +162,77 @@ def gefcom2014() -> pd.DataFrame:
             "zonal_demand_forecast": rows["Forecasted Zonal Load"],
         }
     )
+
+
+_EUROPEAN_COLUMNS = {
+    "Price_DA": "price",
+    "Load_DA": "demand_forecast",
+    "Won_DA": "wind_forecast",
+    "Woff_DA": "offshore_wind_forecast",
+    "Sol_DA": "solar_forecast",
+    "Load_AC": "demand",
+}
+
+
+def europe(file: str) -> pd.DataFrame:
+    """A zone with its day-ahead forecasts. The source repeats one value where a series was not published.
+
+    A demand of zero is a gap too. Scheduled generation is left out, since it is settled after the auction.
+    """
+    rows = pd.read_csv(fetch(f"europe/{file}.csv"), index_col=0)
+    table = rows.filter(list(_EUROPEAN_COLUMNS)).rename(columns=_EUROPEAN_COLUMNS).astype(float)
+    table.index = pd.to_datetime(rows.index, format="%m/%d/%Y %H:%M")
+    drivers = table.drop(columns="price")
+    by_day = drivers.groupby(drivers.index.normalize())
+    published = drivers.where(by_day.transform("max") > by_day.transform("min"))
+    demands = ["demand_forecast", "demand"]
+    published[demands] = published[demands].where(published[demands] > 0)
+    return table[["price"]].join(published.dropna(axis=1, how="all"))
+
+
+_MARCJASZ_COLUMNS = {
+    "Price": "price",
+    "Load_DA_Forecast": "demand_forecast",
+    "Renewables_DA_Forecast": "renewables_forecast",
+    "EUA": "eua_price",
+    "API2_Coal": "coal_price",
+    "TTF_Gas": "gas_price",
+    "Brent_oil": "oil_price",
+}
+
+
+def marcjasz_germany() -> pd.DataFrame:
+    """Germany with two day-ahead forecasts and four closing prices, each dated the day on which it closed."""
+    rows = pd.read_csv(fetch("benchmark/marcjasz_DE.csv"), index_col=0, parse_dates=True)
+    return rows.rename(columns=_MARCJASZ_COLUMNS)
+
+
+def sebastian(code: str) -> pd.DataFrame:
+    """Germany or Spain through the crisis. The source numbers its forecasts of load and of renewable output."""
+    rows = pd.read_csv(fetch(f"benchmark/sebastian_{code}.csv"), index_col=0, parse_dates=True)
+    return rows.rename(
+        columns={"Price": "price", "Exogenous 1": "demand_forecast", "Exogenous 2": "renewables_forecast"}
+    )
+
+
+LEAR_FORECASTS = ("lear_56", "lear_84", "lear_1092", "lear_1456")
+
+
+def germany_lear_forecasts() -> pd.DataFrame:
+    """German prices with four LEAR forecasts. There is a file for each hour, whose dates are written as floats."""
+
+    def read(hour: int) -> pd.DataFrame:
+        rows = pd.read_csv(fetch(f"lear_forecasts/epex_hour{hour + 1}.csv"), names=["day", "price", *LEAR_FORECASTS])
+        days = pd.to_datetime(rows.pop("day").round().astype(int), format="%Y%m%d")
+        return rows.set_axis(pd.DatetimeIndex(days + pd.Timedelta(hours=hour)))
+
+    return pd.concat(map(read, range(24))).sort_index()
+
+
+def finland_2024_2026() -> pd.DataFrame:
+    """Finnish prices by the Central European clock. Hours that the source repeats four times become hours again."""
+    rows = pd.concat(pd.read_csv(fetch(f"finland/prices_{year}.csv")) for year in (2024, 2025, 2026))
+    starts = pd.DatetimeIndex(pd.to_datetime(rows["MTU (CET/CEST)"].str[:19], format="%d/%m/%Y %H:%M:%S"))
+    times = starts.tz_localize("Europe/Brussels", ambiguous=~starts.duplicated())
+    table = pd.DataFrame({"price": rows["Day-ahead Price (EUR/MWh)"].to_numpy()}, times).dropna()
+    return table[(table.index >= "2025-10-01") | (table.index.minute == 0)]

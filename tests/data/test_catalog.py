@@ -6,6 +6,7 @@ import pytest
 from toy import needs_mirror
 
 import epflib as epf
+from epflib.data.catalog import EUROPE
 from epflib.data.datasets import lago_published
 
 
@@ -105,3 +106,52 @@ def test_gefcom_has_its_spring_hour_and_its_last_day():
     market = epf.load("gefcom2014")
     assert market.observed.all()
     assert market.last_day == pd.Timestamp("2013-12-17")
+
+
+@needs_mirror
+@pytest.mark.parametrize("name", EUROPE)
+def test_a_european_zone_has_whole_days_and_no_placeholder_among_its_drivers(name):
+    market = epf.load(name)
+    assert market.complete.all()
+    assert (market.first_day.year, market.first_day.month, market.last_day) == (2015, 1, pd.Timestamp("2023-06-30"))
+    assert {key: driver.lag for key, driver in market.drivers.items() if not key.endswith("_forecast")} == {"demand": 2}
+    assert all(driver.lag == 0 for key, driver in market.drivers.items() if key != "demand")
+    for driver in market.drivers.values():
+        assert not (np.ptp(driver.values, axis=1) == 0).any()
+    assert market.table[["demand", "demand_forecast"]].min(axis=None) > 0
+
+
+@needs_mirror
+def test_european_series_that_were_not_published_are_missing():
+    assert "solar_forecast" not in epf.load("europe-no4").drivers
+    swiss_wind = epf.load("europe-ch").profiles("wind_forecast")
+    assert swiss_wind.loc["2018"].notna().all(axis=None)
+    assert swiss_wind.loc["2020"].isna().all(axis=None)
+    assert "offshore_wind_forecast" in epf.load("europe-dk1").drivers
+
+
+@needs_mirror
+@pytest.mark.parametrize(
+    ("name", "other"), [("europe-nl", "nl"), ("europe-de", "sebastian-de"), ("europe-es", "sebastian-es")]
+)
+def test_european_dates_and_hours_agree_with_another_source(name, other):
+    ours, theirs = (epf.load(data).between("2021-01-01", "2021-12-31").prices for data in (name, other))
+    assert (np.abs(ours - theirs) < 0.011).mean() > 0.99
+
+
+@needs_mirror
+def test_the_later_benchmarks():
+    fuels = {name: driver.lag for name, driver in epf.load("marcjasz-de").drivers.items() if name.endswith("_price")}
+    assert fuels == {"eua_price": 2, "coal_price": 2, "gas_price": 2, "oil_price": 2}
+    market = epf.load("germany-lear-forecasts").between("2019-06-27", "2020-12-31")
+    assert [driver.lag for driver in market.drivers.values()] == [0] * 4
+    ensemble = np.mean([driver.values for driver in market.drivers.values()], axis=0)
+    assert epf.scores.mae(market.prices, ensemble) == pytest.approx(3.622, abs=0.001)
+
+
+@needs_mirror
+def test_finland_turns_to_quarter_hours_in_october_2025():
+    market = epf.load("finland-2024-2026")
+    assert [len(market.table.loc[day]) for day in ("2025-09-30", "2025-10-01", "2025-10-26")] == [24, 96, 100]
+    assert market.table.loc["2024", "price"].mean() == pytest.approx(45.57, abs=0.006)
+    assert market.complete.all()
