@@ -6,12 +6,12 @@ import pandas as pd
 
 from epflib.data.calendars import Day, parse_day
 from epflib.data.market import Market
+from epflib.engine.planning import Plan
+from epflib.engine.workers import Workers
 from epflib.errors import EpfError
 from epflib.models.base import Model
 from epflib.models.calibration import WithQuantiles
-from epflib.planning import Plan
 from epflib.results import Forecast
-from epflib.workers import Workers
 
 
 def backtest(

@@ -1,9 +1,6 @@
 """The `epf` command. Heavy packages are imported inside the commands, so that help is instant."""
 
 import functools
-import io
-import re
-import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -11,6 +8,7 @@ from typing import Any
 import click
 
 import epflib as epf
+from epflib.console import run_guarded, say
 from epflib.errors import EpfError
 from epflib.parameters import parse_value
 
@@ -52,11 +50,6 @@ def _reads_data(command: Command) -> Command:
     return click.argument("data", nargs=-1, required=True)(decorated)
 
 
-def _say(lines: Iterable[str], *, aside: bool = False) -> None:
-    for line in lines:
-        click.echo(re.sub(r"[\x00-\x1f\x7f]", " ", line), err=aside)
-
-
 def _model(name: str, parameters: Iterable[tuple[str, str]]) -> "epf.Model":
     return epf.models.create(name, **{key.replace("-", "_"): parse_value(value) for key, value in parameters})
 
@@ -79,7 +72,7 @@ def list_everything() -> None:
         "Data sets": {name: entry.summary for name, entry in CATALOG.items()},
     }
     for heading, entries in sections.items():
-        _say([heading, *(f"  {name:<20}{summary}" for name, summary in entries.items())])
+        say([heading, *(f"  {name:<20}{summary}" for name, summary in entries.items())])
 
 
 @commands.command()
@@ -99,7 +92,7 @@ def run(notebook: str, data: tuple[str, ...], parameters: Iterable[tuple[str, st
     names = list(running.notebook_titles()) if notebook == "all" else [running.find_notebook(notebook)]
     for name, settings in running.typed_parameters(names, dict(parameters)).items():
         running.run(name, given | settings, Path(out), Path(out, "figures", name))
-        _say([f"Wrote {Path(out, name)}.ipynb, its HTML and its figures."])
+        say([f"Wrote {Path(out, name)}.ipynb, its HTML and its figures."])
 
 
 @commands.command()
@@ -108,7 +101,7 @@ def inspect(market: "epf.Market") -> None:
     """Show what was read from the data."""
     from epflib import reports
 
-    _say(reports.describe(market))
+    say(reports.describe(market))
 
 
 @commands.command()
@@ -120,7 +113,7 @@ def convert(market: "epf.Market", output: str) -> None:
 
     table = reports.delivery_periods(market)
     reports.write_csv(table, output)
-    _say([*reports.describe(market), f"Wrote {len(table)} rows to {output}."])
+    say([*reports.describe(market), f"Wrote {len(table)} rows to {output}."])
 
 
 @commands.command()
@@ -145,8 +138,8 @@ def backtest(
     scores = reports.score_lines(result)
     if output:
         reports.write_csv(result.to_frame().round(6), output)
-    _say(market.notes, aside=True)
-    _say([*scores, *result.notes])
+    say(market.notes, aside=True)
+    say([*scores, *result.notes])
 
 
 @commands.command()
@@ -177,20 +170,8 @@ def forecast(
     if output:
         reports.write_csv(table.round(6), output)
     shown = table[["forecast", "q05", "q25", "q75", "q95"]].set_axis(reports.iso_times(table.index))
-    _say(market.notes, aside=True)
-    _say([f"{title}, in {market.unit}", *shown.to_string(float_format="{:.2f}".format).splitlines(), *result.notes])
-
-
-def run_guarded(command: click.Command) -> None:
-    """Run a command line; bad input ends in one line and a non-zero exit."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        command()
-    except EpfError as error:
-        _say([f"Error: {error}"], aside=True)
-        sys.exit(1)
+    say(market.notes, aside=True)
+    say([f"{title}, in {market.unit}", *shown.to_string(float_format="{:.2f}".format).splitlines(), *result.notes])
 
 
 def main() -> None:

@@ -70,7 +70,7 @@ def test_the_code_digest_follows_imports(monkeypatch):
 
 
 def test_a_progress_bar_shows_only_when_wanted(capsys, monkeypatch):
-    monkeypatch.setattr("epflib.workers.QUIET_SECONDS", 0)
+    monkeypatch.setattr("epflib.engine.workers.QUIET_SECONDS", 0)
     epf.backtest(Naive(), MARKET, *DAYS)
     assert not capsys.readouterr().err
     epf.backtest(Naive(), MARKET, *DAYS, progress=True)

@@ -11,10 +11,10 @@ from epflib.files import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
-    {"errors", "arrays", "files", "parameters", "distributions"},
+    {"errors", "arrays", "files", "parameters", "distributions", "console"},
     {"data", "scores", "significance", "plots"},
     {"models"},
-    {"results", "pieces", "workers", "planning", "backtesting"},
+    {"results", "engine", "backtesting"},
     {"reports"},
     {"book"},
     {"cli", "__init__"},
@@ -41,6 +41,6 @@ def test_imports_run_one_way():
     for path in (ROOT / "epflib").rglob("*.py"):
         home = path.relative_to(ROOT / "epflib").parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("epflib") and path.name != "__main__.py":
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("epflib"):
                 for used in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
                     assert height[used] <= height[home], f"{path.name} imports {used}"

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from epflib.book import running
-from epflib.cli import run_guarded
+from epflib.console import run_guarded
 from epflib.errors import unknown_name
 from epflib.files import ROOT
 

@@ -1,11 +1,11 @@
 """Rules that weigh experts by their record so far; Peshkov and Alsova 2020."""
 
 import numpy as np
-from numba import njit
 
 from epflib.arrays import FloatArray
 from epflib.errors import EpfError
 from epflib.models.base import check_choice, check_number
+from epflib.models.compiling import compiled
 
 RULES = ("adaptive", "mlpol", "eq6")
 TIMINGS = ("as printed", "one hour late", "day-ahead")
@@ -43,7 +43,7 @@ def aggregate(
     return _aggregate(experts, outcomes, RULES.index(rule), float(smoothing), block, timing == "as printed")
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _aggregate(
     experts: FloatArray, outcomes: FloatArray, rule: int, smoothing: float, block: int, peek: bool
 ) -> tuple[FloatArray, FloatArray]:
@@ -83,7 +83,7 @@ def _aggregate(
     return combined, weights
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _mix(forecasts: FloatArray, merit: FloatArray, weights: FloatArray) -> float:
     """Weigh the experts present by merit, or equally while none of them has any."""
     total, present = 0.0, 0

@@ -4,12 +4,12 @@ import math
 from statistics import NormalDist
 
 import numpy as np
-from numba import njit
 
 from epflib.arrays import FloatArray, IntArray
 from epflib.distributions import BetaDistribution
 from epflib.errors import EpfError
 from epflib.models.base import check_number
+from epflib.models.compiling import compiled
 
 MAX_ROUNDS = 200
 _BINS = 20
@@ -52,7 +52,7 @@ def calibrated_betas(
     return BetaDistribution.of(_calibrate_all(*arrays, int(points), float(factor), reach))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _calibrate_all(
     cases: FloatArray, prices: FloatArray, queries: FloatArray, points: int, factor: float, reach: float
 ) -> FloatArray:
@@ -89,7 +89,7 @@ def _calibrate_all(
     return result
 
 
-@njit(cache=True)
+@compiled()
 def _count_within(distances: FloatArray, limit: float) -> int:
     count = 0
     for i in range(len(distances)):
@@ -97,7 +97,7 @@ def _count_within(distances: FloatArray, limit: float) -> int:
     return count
 
 
-@njit(cache=True)
+@compiled()
 def _closest(squared: FloatArray, active: IntArray, size: int, chosen: IntArray) -> None:
     """Fill `chosen` with the closest active cases, by insertion from the latest case backwards."""
     held = 0
@@ -112,7 +112,7 @@ def _closest(squared: FloatArray, active: IntArray, size: int, chosen: IntArray)
             held += 1
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _fit_beta(
     squared: FloatArray, prices: FloatArray, active: IntArray, size: int, scale: float
 ) -> tuple[float, float, float, float]:
@@ -135,7 +135,7 @@ def _fit_beta(
     return mean * concentration, (1 - mean) * concentration, low, high
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _misfit(prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, float, float]) -> int:
     """The sum in eq. 13, scaled to a whole number so that ties are exact. No case is outside the limits."""
     alpha, beta, low, high = fitted
@@ -149,7 +149,7 @@ def _misfit(prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, fl
     return sum([abs(int(count) * _BINS - len(chosen)) for count in counts])
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _beta_cdf(x: float, a: float, b: float, log_beta: float) -> float:
     """The continued fraction DLMF 8.17.22. Calling SciPy's instead would stop numba from caching this file."""
     if x <= 0 or x >= 1:

@@ -12,7 +12,7 @@ from epflib.models.base import Combiner, Model, Prediction, check_number
 from epflib.models.boosted import Boosted
 from epflib.models.calibration import CALIBRATION_DAYS, error_quantiles
 from epflib.models.lear import LEAR
-from epflib.models.neural import DailyNetwork, HourlyNetwork
+from epflib.models.learning.neural import DailyNetwork, HourlyNetwork
 
 _SMOOTHING_PER_HOUR = 0.01
 

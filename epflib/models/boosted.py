@@ -3,8 +3,8 @@
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.models.features import Features
-from epflib.models.learned import LAST_DAY, LearnedModel
+from epflib.models.learning.features import Features
+from epflib.models.learning.learned import LAST_DAY, LearnedModel
 
 _ROUNDS = 500
 _SETTINGS = {

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numba import njit
 
 from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import Model, check_number, finite_rows, listed, require_prices
+from epflib.models.compiling import compiled
 from epflib.models.genetic import evolve
 
 _TUNING_CANDIDATES = 60
@@ -57,7 +57,7 @@ def tuning_cost(prices: FloatArray, days: int, k: int = 1) -> Callable[[FloatArr
     return cost
 
 
-@njit(cache=True)
+@compiled()
 def _nearest_neighbour_cost(w: FloatArray, squares: FloatArray, errors: FloatArray, ends: IntArray) -> FloatArray:
     """The inner loops run across the population: they vectorise, and sums keep their order on any processor."""
     periods, population = w.shape

@@ -1,9 +1,9 @@
 """The lasso by least-angle regression on a Gram matrix that many targets share."""
 
 import numpy as np
-from numba import njit
 
 from epflib.arrays import FloatArray, IntArray
+from epflib.models.compiling import compiled
 
 _FAST = {"reassoc", "contract"}
 _COLLINEAR = 1e-10
@@ -44,7 +44,7 @@ def _solve_all(gram: FloatArray, moments: FloatArray, bounds: FloatArray) -> Flo
     return np.array([_follow_path(gram, m, bound, 0.0, 0.0, 0.0)[0] for m, bound in zip(moments, bounds)])
 
 
-@njit(cache=True, fastmath=_FAST, error_model="numpy")
+@compiled(fastmath=_FAST, error_model="numpy")
 def _follow_path(
     gram: FloatArray, moments: FloatArray, stop: float, variance: float, rss: float, floor: float
 ) -> tuple[FloatArray, float]:
@@ -112,7 +112,7 @@ def _follow_path(
     return coefficients, best_bound
 
 
-@njit(cache=True, fastmath=_FAST, error_model="numpy")
+@compiled(fastmath=_FAST, error_model="numpy")
 def _substitute(factor: FloatArray, right: FloatArray, out: FloatArray, start: int, end: int) -> None:
     """Forward substitution for the rows from `start` to `end`."""
     for i in range(start, end):
@@ -122,7 +122,7 @@ def _substitute(factor: FloatArray, right: FloatArray, out: FloatArray, start: i
         out[i] = (right[i] - total) / row[i]
 
 
-@njit(cache=True, fastmath=_FAST, error_model="numpy")
+@compiled(fastmath=_FAST, error_model="numpy")
 def _extend_factor(factor: FloatArray, gram: FloatArray, active: IntArray, count: int, column: int) -> bool:
     """Add a column to the Cholesky factor of the active Gram matrix, unless it is collinear with them."""
     row, rest = factor[count], gram[column, column]
@@ -135,7 +135,7 @@ def _extend_factor(factor: FloatArray, gram: FloatArray, active: IntArray, count
     return rest > _COLLINEAR * gram[column, column]
 
 
-@njit(cache=True, fastmath=_FAST, error_model="numpy")
+@compiled(fastmath=_FAST, error_model="numpy")
 def _shrink_factor(factor: FloatArray, active: IntArray, signs: FloatArray, count: int, leaving: int) -> None:
     """Remove a column from the factor; Givens rotations make it triangular again."""
     for i in range(leaving, count - 1):
@@ -150,7 +150,7 @@ def _shrink_factor(factor: FloatArray, active: IntArray, signs: FloatArray, coun
             factor[m, i], factor[m, i + 1] = cos * first + sin * second, cos * second - sin * first
 
 
-@njit(cache=True, fastmath=_FAST, error_model="numpy")
+@compiled(fastmath=_FAST, error_model="numpy")
 def _equiangular(
     factor: FloatArray,
     gram: FloatArray,

@@ -8,9 +8,9 @@ from toy import market_of, toy_market, toy_table
 import epflib as epf
 from epflib.models import Blend, Boosted
 from epflib.models.calibration import error_quantiles
-from epflib.models.features import LOOKBACK_DAYS, build_features
-from epflib.models.network import Network
-from epflib.models.neural import DailyNetwork, HourlyNetwork
+from epflib.models.learning.features import LOOKBACK_DAYS, build_features
+from epflib.models.learning.network import Network
+from epflib.models.learning.neural import DailyNetwork, HourlyNetwork
 
 UNITS = {"wind": 1.0, "demand": 1.0}
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import joblib
 from tqdm import tqdm
 
+from epflib.engine.pieces import Outcome, Piece
 from epflib.errors import EpfError
 from epflib.files import atomic
-from epflib.pieces import Outcome, Piece
 
 # A run that ends sooner shows no progress bar.
 QUIET_SECONDS = 2

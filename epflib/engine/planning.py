@@ -9,11 +9,11 @@ import pandas as pd
 from epflib.data.history import Driver
 from epflib.data.market import Market
 from epflib.distributions import BetaDistribution
+from epflib.engine.pieces import Outcome, Piece, fitted_copy
+from epflib.engine.workers import Workers
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import Combiner, DriverModel, Model, Prediction
-from epflib.pieces import Outcome, Piece, fitted_copy
 from epflib.results import Forecast
-from epflib.workers import Workers
 
 _PIECE_DAYS = 14
 

@@ -105,7 +105,7 @@ def code_digest(module: str) -> str:
     pending = [module, __name__]
     while pending:
         name = pending.pop()
-        path = Path(__file__).parent.joinpath(*name.split(".")[1:]).with_suffix(".py")
+        path = Path(__file__).parents[1].joinpath(*name.split(".")[1:]).with_suffix(".py")
         if name.startswith("epflib.") and name not in trees and path.is_file():
             tree = ast.parse(path.read_text(encoding="utf-8"))
             trees[name] = ast.dump(tree)

@@ -9,7 +9,7 @@ from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.errors import MissingInputError
 from epflib.models.base import DriverModel, check_number, require_prices, split_hours
-from epflib.models.features import LOOKBACK_DAYS, Features, build_features, driver_unit
+from epflib.models.learning.features import LOOKBACK_DAYS, Features, build_features, driver_unit
 
 LAST_DAY = slice(-1, None)
 

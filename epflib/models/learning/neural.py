@@ -3,9 +3,9 @@
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.models.features import Features
-from epflib.models.learned import LAST_DAY, LearnedModel
-from epflib.models.network import Network
+from epflib.models.learning.features import Features
+from epflib.models.learning.learned import LAST_DAY, LearnedModel
+from epflib.models.learning.network import Network
 
 
 class HourlyNetwork(LearnedModel):

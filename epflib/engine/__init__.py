@@ -1,0 +1,1 @@
+"""How a backtest is cut up, run and cached."""

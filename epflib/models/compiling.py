@@ -1,0 +1,22 @@
+"""Compile a model's inner loop with numba."""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar, cast
+
+from numba import njit
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def compiled(**options: Any) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """`numba.njit`, with the machine code kept on disk wherever a folder can be written."""
+
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        try:
+            dispatcher = njit(cache=True, **options)(function)
+        except RuntimeError:  # neither the package nor the home folder is writable: compile in each process
+            dispatcher = njit(**options)(function)
+        return cast(Callable[Arguments, Result], dispatcher)
+
+    return decorate

@@ -1,0 +1,1 @@
+"""What only `boosted` and `blend` use: their features and their networks."""
