@@ -1,21 +1,25 @@
-"""Exponential smoothing with a daily season."""
-
-from typing import Any
+"""Exponential smoothing with a daily season; Hyndman, Koehler, Ord and Snyder 2008."""
 
 import numpy as np
 
 from epflib.arrays import FloatArray
+from epflib.models.compiling import compiled
+from epflib.models.least_squares import aicc, by_differences, minimise_squares
 from epflib.models.univariate import UnivariateModel
 
 _ADDITIVE = ("A,N,A", "A,A,A", "A,Ad,A")
 _MULTIPLICATIVE = ("M,N,A", "M,N,M", "M,Ad,A", "M,Ad,M")
 
+# The rows of a parameter vector: alpha, beta / alpha, gamma / (1 - alpha), phi, and the starting states.
+_ALPHA, _BETA, _GAMMA, _PHI, _LEVEL, _SLOPE, _SEASON = range(7)
+_LIMITS = {_ALPHA: (1e-4, 1 - 1e-4), _BETA: (1e-4, 1 - 1e-4), _GAMMA: (1e-4, 1 - 1e-4), _PHI: (0.8, 0.98)}
+_FIXED = {"N": {_BETA: 0.0, _PHI: 0.0, _SLOPE: 0.0}, "A": {_PHI: 1.0}, "Ad": {}}
+
 
 class ETS(UnivariateModel):
-    """The seasonal ETS form with the lowest AICc, by maximum likelihood (Holt-Winters and its kin).
+    """The seasonal ETS form with the lowest AICc (Holt-Winters and its kin).
 
-    This uses statsmodels: statsforecast's optimiser stops far from the optimum with 24 seasonal states,
-    and its automatic search then drops the season.
+    Each form's smoothing weights and starting states are estimated by maximum likelihood.
     """
 
     name = "ets"
@@ -23,20 +27,20 @@ class ETS(UnivariateModel):
     def _estimate(self, hours: FloatArray) -> tuple[str, FloatArray]:
         self.scale_ = float(np.abs(hours).mean())
         forms = _ADDITIVE + (_MULTIPLICATIVE if _well_above_zero(hours) else ())
-        # Forms are ranked with rule-of-thumb starting states; only the winner has all 24 of them estimated.
-        ranks = [_specify(hours / self.scale_, form, "heuristic").fit(disp=False).aicc for form in forms]
-        self.components_ = forms[np.nan_to_num(ranks, nan=np.inf).argmin()]
-        result = _specify(hours / self.scale_, self.components_, "estimated").fit(disp=False)
-        self.parameters_ = result.params
-        return f"ETS({self.components_})", result.fittedvalues * self.scale_
+        fits = {form: _fit(hours / self.scale_, form) for form in forms}
+        self.components_ = min(fits, key=lambda form: fits[form][1])
+        self.parameters_ = fits[self.components_][0]
+        return f"ETS({self.components_})", self._forecasts(hours, 0)
 
     def _run_forward(self, hours: FloatArray) -> FloatArray:
         if self.components_ in _MULTIPLICATIVE and not _well_above_zero(hours):
             fallback = ETS(self.window)
             fallback._estimate(hours)
             return fallback._run_forward(hours)
-        smoothed = _specify(hours / self.scale_, self.components_, "estimated").smooth(self.parameters_)
-        return smoothed.forecast(24) * self.scale_
+        return self._forecasts(hours, 24)[-24:]
+
+    def _forecasts(self, hours: FloatArray, ahead: int) -> FloatArray:
+        return _smooth(hours / self.scale_, self.components_, self.parameters_[:, None], ahead)[:, 0] * self.scale_
 
 
 def _well_above_zero(hours: FloatArray) -> bool:
@@ -44,9 +48,49 @@ def _well_above_zero(hours: FloatArray) -> bool:
     return bool(hours.min() > 0.1 * np.abs(hours).mean())
 
 
-def _specify(hours: FloatArray, form: str, initialization: str) -> Any:
-    from statsmodels.tsa.exponential_smoothing.ets import ETSModel
-
+def _fit(hours: FloatArray, form: str) -> tuple[FloatArray, float]:
+    """A form's parameter vector and its AICc."""
     error, trend, season = form.split(",")
-    kinds = {"A": "add", "Ad": "add", "M": "mul", "N": None}
-    return ETSModel(hours, kinds[error], kinds[trend], trend == "Ad", kinds[season], 24, initialization)
+    days = hours.reshape(-1, 24)
+    profile = days.mean(axis=0) / days.mean() if season == "M" else days.mean(axis=0) - days.mean()
+    level = hours[0] / profile[0] if season == "M" else hours[0] - profile[0]
+    start = np.array([0.5, 0.01, 0.05, 0.9, level, 0.0, *profile])
+    start[list(_FIXED[trend])] = list(_FIXED[trend].values())
+    # The level can absorb a shift or a factor in all seasonal states, so the last of them is not estimated.
+    free = [row for row in range(len(start) - 1) if row not in _FIXED[trend]]
+
+    def residuals(columns: FloatArray) -> FloatArray:
+        """Scaled so that their sum of squares falls as the likelihood rises."""
+        parameters = start[:, None].repeat(columns.shape[1], axis=1)
+        parameters[free] = columns
+        forecasts = _smooth(hours, form, parameters)
+        if error == "A":
+            return hours[:, None] - forecasts
+        return (hours[:, None] / forecasts - 1) * np.exp(np.log(forecasts).mean(axis=0))
+
+    bounds = np.array([_LIMITS.get(row, (-np.inf, np.inf)) for row in free]).T
+    estimate = start.copy()
+    estimate[free], variance = minimise_squares(by_differences(residuals), start[free], bounds)
+    return estimate, aicc(variance, len(hours), len(free))
+
+
+def _smooth(hours: FloatArray, form: str, parameters: FloatArray, ahead: int = 0) -> FloatArray:
+    """One-step forecasts of the hours, and `ahead` more beyond them, for each column of parameters."""
+    forecasts = np.empty((len(hours) + ahead, parameters.shape[1]))
+    _recursion(hours, form.endswith("M"), parameters.copy(), forecasts)
+    return forecasts
+
+
+@compiled(error_model="numpy")
+def _recursion(hours: FloatArray, multiplicative: bool, state: FloatArray, forecasts: FloatArray) -> None:
+    for t in range(len(forecasts)):
+        hour = _SEASON + t % 24
+        for i in range(state.shape[1]):
+            alpha, season, slope = state[_ALPHA, i], state[hour, i], state[_PHI, i] * state[_SLOPE, i]
+            level = state[_LEVEL, i] + slope
+            forecasts[t, i] = level * season if multiplicative else level + season
+            error = hours[t] - forecasts[t, i] if t < len(hours) else 0.0
+            level_change = alpha * (error / season if multiplicative else error)
+            state[_LEVEL, i] = level + level_change
+            state[_SLOPE, i] = slope + state[_BETA, i] * level_change
+            state[hour, i] = season + state[_GAMMA, i] * (1 - alpha) * (error / level if multiplicative else error)
