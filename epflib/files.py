@@ -3,7 +3,7 @@
 import shutil
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from epflib.errors import EpfError
@@ -17,17 +17,17 @@ ROOT = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.p
 def atomic(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path that replaces `path` only if the block succeeds."""
     target = Path(path).resolve()
-    if target.exists() and not target.is_file():
-        raise EpfError(f"{path} is not a regular file. Give a file name to write to.")
-    scratch = target.with_name(f".{uuid.uuid4().hex}{target.suffix}")
+    scratch = target.parent / f".{uuid.uuid4().hex}{target.suffix}"
     try:
+        if target.exists() and not target.is_file():
+            raise EpfError(f"{path} is not a regular file. Give a file name to write to.")
         target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         scratch.replace(target)
     except OSError as error:
         raise EpfError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
     finally:
-        if scratch.exists():
+        with suppress(OSError):
             scratch.unlink()
 
 

@@ -1,15 +1,26 @@
 """Pinned source files, from a mirror, the cache or the network."""
 
 import csv
-import logging
+import hashlib
+import io
 import os
 import sys
+import time
 from functools import cache
+from http import HTTPStatus
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from epflib.errors import EpfError
+from epflib.files import atomic
+
+if TYPE_CHECKING:
+    from requests import RequestException
 
 TIMEOUT_SECONDS = 10
+# The wait before each further attempt.
+PAUSE_SECONDS = (1, 2, 4)
+_REMEDY = "Try again online, set EPF_DATA_MIRROR to a folder that has it, or use the bundled set `nl`."
 
 
 @cache
@@ -21,35 +32,65 @@ def pins() -> dict[str, tuple[str, str]]:
 
 def fetch(name: str) -> Path:
     """A verified local copy of a pinned file."""
-    import pooch
-
     sha256, url = pins()[name]
     if mirror := os.environ.get("EPF_DATA_MIRROR"):
         path = Path(mirror, name)
-        if not path.is_file():
-            raise EpfError(f"EPF_DATA_MIRROR is {mirror}, which lacks {name}. Add the file, or unset it.")
-        if pooch.file_hash(str(path)) != sha256:
+        if not os.access(path, os.R_OK):
+            raise EpfError(f"EPF_DATA_MIRROR is {mirror}, which lacks {name}. Add a readable copy, or unset it.")
+        if not _is_copy(path, sha256):
             raise EpfError(f"{path} does not have the pinned checksum. Replace it with {url}.")
         return path
-    return download(url, sha256, Path(os.environ.get("EPF_CACHE") or pooch.os_cache("epflib"), name))
+    import pooch
+
+    return download(url, sha256, Path(os.environ.get("EPF_CACHE") or pooch.os_cache("epflib"), name).expanduser())
 
 
 def download(url: str, sha256: str, target: Path) -> Path:
-    """Download once; the file appears at `target` only whole and verified."""
+    """Download once; the file appears at `target` only whole and verified, and as readable as any new file there."""
+    if _is_copy(target, sha256):
+        return target
+    content = _receive(url)
+    if hashlib.sha256(content).hexdigest() != sha256:
+        raise EpfError(f"{url} does not have the pinned checksum and was discarded. {_REMEDY}")
+    try:
+        with atomic(target) as scratch:
+            scratch.write_bytes(content)
+    except EpfError as error:
+        if not _is_copy(target, sha256):  # another user may have got there first, with a file that we cannot replace
+            raise EpfError(f"Cannot write to {target.parent}. Set EPF_CACHE to a writable folder.") from error
+    return target
+
+
+def _is_copy(path: Path, sha256: str) -> bool:
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest() == sha256
+    except OSError:
+        return False
+
+
+def _receive(url: str) -> bytes:
     import pooch
     import requests
 
-    pooch.get_logger().setLevel(logging.WARNING)
     downloader = pooch.HTTPDownloader(progressbar=sys.stderr.isatty(), timeout=TIMEOUT_SECONDS)
-    remedy = "Try again online, set EPF_DATA_MIRROR to a folder that has it, or use the bundled set `nl`."
-    try:
-        return Path(pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, downloader=downloader))
-    except requests.HTTPError as error:
-        status = getattr(error.response, "status_code", "error")
-        raise EpfError(f"Cannot download {url}: the server answered {status}. {remedy}") from error
-    except requests.RequestException as error:
-        raise EpfError(f"Cannot download {url}: the connection failed. {remedy}") from error
-    except ValueError as error:
-        raise EpfError(f"{url} does not have the pinned checksum and was discarded. {remedy}") from error
-    except OSError as error:
-        raise EpfError(f"Cannot write to {target.parent}. Set EPF_CACHE to a writable folder.") from error
+    pauses = list(PAUSE_SECONDS)
+    while True:
+        try:
+            downloader(url, content := io.BytesIO(), None)
+            return content.getvalue()
+        except requests.RequestException as error:
+            if not (pauses and _may_pass(error)):
+                answer = error.response
+                cause = "the connection failed" if answer is None else f"the server answered {answer.status_code}"
+                raise EpfError(f"Cannot download {url}: {cause}. {_REMEDY}") from error
+        time.sleep(pauses.pop(0))
+
+
+def _may_pass(error: "RequestException") -> bool:
+    """Whether the server was reached, and was busy or broke off. Being offline does not pass in seconds."""
+    from urllib3.exceptions import ProtocolError, ReadTimeoutError, SSLError
+
+    if error.response is not None:
+        return error.response.status_code >= 500 or error.response.status_code == HTTPStatus.TOO_MANY_REQUESTS
+    # A failure to connect, or to trust a certificate, comes wrapped in a MaxRetryError instead.
+    return any(isinstance(reason, ProtocolError | ReadTimeoutError | SSLError) for reason in error.args)
