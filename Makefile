@@ -1,8 +1,16 @@
 PYTHON ?= python3
 VENV := .venv
-BIN := $(VENV)/bin
-READY := $(VENV)/.installed
+
+# An active conda environment is used if it was made from environment.yml. Nothing is ever installed into one.
+CONDA_HAS_EPFLIB := $(and $(CONDA_PREFIX),$(wildcard $(CONDA_PREFIX)/lib/python3*/site-packages/epflib-*.dist-info))
+CONDA_FITS := $(and $(CONDA_HAS_EPFLIB),$(shell "$(CONDA_PREFIX)/bin/python" scripts/conda_fits.py))
+BIN := $(if $(CONDA_FITS),$(CONDA_PREFIX),$(VENV))/bin
+READY := $(if $(CONDA_FITS),requirements.lock,$(VENV)/.installed)
 BOOK := $(BIN)/python -m epflib.book
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
+
+# The goals that are sure to reach LightGBM first check that it can be loaded.
+OPENMP := $(if $(filter all test $(if $(NB),,reproduce refresh),$(or $(MAKECMDGOALS),all)),openmp)
 
 # The slowest first, so that both cores finish together.
 NOTEBOOKS := $(shell ls -r notebooks/*.ipynb)
@@ -11,19 +19,28 @@ LIBRARY := $(shell find epflib -name '*.py' -o -name '*.css' -o -name '*.tsv') $
 
 # Two notebooks at a time; a -j on the command line overrides this.
 MAKEFLAGS += -j2 --no-print-directory
-.PHONY: all setup test reproduce refresh html lab lint bench clean help
+.PHONY: all setup test reproduce refresh html lab lint bench clean help openmp
 .SECONDEXPANSION:
 
 all: $(EXECUTED) ## run every notebook on the bundled data, into build/ and figures/
 
 setup: $(READY) ## create the environment, and nothing else
 
-$(READY): requirements.lock pyproject.toml
+$(VENV)/.installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else "Python 3.11 to 3.14 is needed: make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r requirements.lock
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .
+ifdef OPENMP
+	$(INSTALL) -c requirements.lock lightgbm
+	@$(BIN)/python -m epflib.openmp
+endif
+	$(INSTALL) -r requirements.lock
+	$(INSTALL) --no-build-isolation -e .
 	@touch $@
+
+openmp: $(READY)
+	@$(BIN)/python -m epflib.openmp
+
+$(EXECUTED) test reproduce refresh: | $(OPENMP)
 
 # A notebook is also redone when a figure that it wrote, or its page, has been deleted.
 missing = $(filter-out $(wildcard $(1)),$(1))
@@ -37,8 +54,8 @@ FORCE:
 test: $(READY) ## run pytest, and nbval on the notebooks' stored outputs
 	$(BIN)/python -m pytest -n 2 --dist loadscope --nbval --nbval-current-env notebooks tests epflib
 
-reproduce: $(READY) ## run at full size on the papers' markets; NB=03_dudek2018 and DATA=poland-balancing narrow it
-	$(BOOK) reproduce $(NB) $(if $(DATA),--data $(DATA))
+reproduce: $(READY) ## run at full size on the papers' markets; NB=03_dudek2018 and DATA=poland-balancing narrow it; DASK=ADDRESS uses a cluster
+	$(BOOK) reproduce $(NB) $(if $(DATA),--data $(DATA)) $(if $(DASK),--dask $(DASK))
 
 refresh: $(READY) ## rewrite the notebooks' stored outputs and the figures quoted in the docs; NB= narrows it
 	$(BOOK) refresh $(NB)
@@ -61,4 +78,4 @@ clean: ## remove what make wrote, but not the environment or the resumable piece
 	rm -rf build/*.ipynb build/*.html build/*.figures build/site build/paper-market figures/*/*.png
 
 help: ## list these targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 11
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-11s%s\n", $$1, $$2 }' Makefile

@@ -1,3 +1,4 @@
+# conda env create -f environment.yml && conda activate epflib && make
 name: epflib
 channels:
   - conda-forge
