@@ -1,0 +1,576 @@
+# What a release offered, and later code must. Written by scripts/list_interface.py; do not edit.
+python:
+  epflib.book.claims.leaderboard:summary: ()
+  epflib.book.claims:leaderboard: module
+  epflib.book.notebook:Book: (name)
+  epflib.book.notebook:Book.against_the_paper: (self)
+  epflib.book.notebook:Book.backtest: (self, model, market, days, *, quantiles=False)
+  epflib.book.notebook:Book.backtest_days: (self, model, market, days)
+  epflib.book.notebook:Book.explore: (self, draw, name=None, /, **controls)
+  epflib.book.notebook:Book.keep: (self, name, table)
+  epflib.book.notebook:Book.load: (self, data, column, tz, **options)
+  epflib.book.notebook:Book.map: (self, function, items)
+  epflib.book.notebook:Book.name: value
+  epflib.book.notebook:Book.say: (self, text)
+  epflib.book.notebook:Book.show: (self, name, figure, *, credit=True)
+  epflib.book.notebook:Book.study: (self, market, last_day, *, needs, bundled='2019-12-31')
+  epflib.book.notebook:Book.table: (self, name, table, digits=2)
+  epflib.book.notebook:Book.verdict: (self)
+  epflib.book.printed:printed: (notebook, table)
+  epflib.book.roster:adaptations: (refit_days)
+  epflib.book.roster:published: (market, days)
+  epflib.book.roster:roster: (refit_days)
+  epflib.data.history:Driver: (values, lag, stand_in=False)
+  epflib.data.history:Driver.lag: value
+  epflib.data.history:Driver.stand_in: value
+  epflib.data.history:Driver.values: value
+  epflib.distributions:BetaDistribution: (alpha, beta, low, high)
+  epflib.distributions:BetaDistribution.__getitem__: (self, index)
+  epflib.distributions:BetaDistribution.alpha: value
+  epflib.distributions:BetaDistribution.beta: value
+  epflib.distributions:BetaDistribution.density: (self, price)
+  epflib.distributions:BetaDistribution.high: value
+  epflib.distributions:BetaDistribution.low: value
+  epflib.distributions:BetaDistribution.mean: value
+  epflib.distributions:BetaDistribution.of: (parameters)
+  epflib.distributions:BetaDistribution.probability_above: (self, price)
+  epflib.distributions:BetaDistribution.probability_below: (self, price)
+  epflib.distributions:BetaDistribution.quantiles: (self, levels=array('9fcbe216'))
+  epflib.distributions:BetaDistribution.stack: (parts)
+  epflib.distributions:BetaDistribution.variance: value
+  epflib.distributions:LEVELS: value
+  epflib.errors:EpfError: (*args)
+  epflib.models.aggregation:RULES: value
+  epflib.models.aggregation:TIMINGS: value
+  epflib.models.aggregation:aggregate: (experts, outcomes, rule, *, timing='day-ahead', smoothing=0.1, periods=24)
+  epflib.models.base:Combiner: ()
+  epflib.models.base:Combiner.MIN_WARMUP_DAYS: value
+  epflib.models.base:Combiner.fit: (self, history)
+  epflib.models.base:Combiner.has_quantiles: value
+  epflib.models.base:Combiner.members: (self)
+  epflib.models.base:Combiner.min_days: value
+  epflib.models.base:Combiner.name: value
+  epflib.models.base:Combiner.predict: (self, history)
+  epflib.models.base:Combiner.refit_days: value
+  epflib.models.base:Combiner.refits_in_warmup: value
+  epflib.models.base:Combiner.uses: (self, history)
+  epflib.models.base:Combiner.warmup_days: value
+  epflib.models.beta_calibration:calibrated_betas: (cases, prices, queries, *, points=50, factor=0.1, level=0.01)
+  epflib.models.beta_kde:variable_values: (history, variable)
+  epflib.models.calibration:WithQuantiles: (model, warmup_days=56)
+  epflib.models.calibration:WithQuantiles.MIN_WARMUP_DAYS: value
+  epflib.models.calibration:WithQuantiles.fit: (self, history)
+  epflib.models.calibration:WithQuantiles.has_quantiles: value
+  epflib.models.calibration:WithQuantiles.members: (self)
+  epflib.models.calibration:WithQuantiles.min_days: value
+  epflib.models.calibration:WithQuantiles.model: value
+  epflib.models.calibration:WithQuantiles.name: value
+  epflib.models.calibration:WithQuantiles.predict: (self, history)
+  epflib.models.calibration:WithQuantiles.refit_days: value
+  epflib.models.calibration:WithQuantiles.refits_in_warmup: value
+  epflib.models.calibration:WithQuantiles.uses: (self, history)
+  epflib.models.calibration:WithQuantiles.warmup_days: value
+  epflib.models.combination_technique:basis: (points, grid)
+  epflib.models.combination_technique:component_grids: (level, dimension)
+  epflib.models.combination_technique:penalty_matrix: (grid)
+  epflib.models.combination_technique:search_forecasts: (inputs, outputs, queries, levels, penalties)
+  epflib.models.combination_technique:sparse_points: (level, dimension)
+  epflib.models.dynamic_regression:fit_lags: (series, lags)
+  epflib.models.dynamic_regression:lag_set: (number, periods=24)
+  epflib.models.ensembles:SMOOTHING_FACTORS: value
+  epflib.models.kwnn:neighbour_forecast: (squared_distances, successors, k)
+  epflib.models.kwnn:neighbour_weights: (distances)
+  epflib.models.kwnn:tuning_cost: (prices, days, k=1)
+  epflib.models.lasso:lasso: (inputs, targets, penalties)
+  epflib.models.lear:lear_inputs: (history, drivers)
+  epflib.models.nadaraya_watson:construction_pairs: (history)
+  epflib.models.nadaraya_watson:kernel_weights: (inputs, query, factors, sign=-1)
+  epflib.models.nadaraya_watson:scott_bandwidths: (inputs, sign=-1)
+  epflib.models.varma:one_step_forecasts: (series, given, train)
+  epflib.models:ARIMA: (window=21, refit_days=1)
+  epflib.models:ARIMA.fit: (self, history)
+  epflib.models:ARIMA.fitted_: value
+  epflib.models:ARIMA.form_: value
+  epflib.models:ARIMA.has_quantiles: value
+  epflib.models:ARIMA.min_days: value
+  epflib.models:ARIMA.name: value
+  epflib.models:ARIMA.predict: (self, history)
+  epflib.models:ARIMA.refit_days: value
+  epflib.models:ARIMA.uses: (self, history)
+  epflib.models:ARIMA.window: value
+  epflib.models:Adaptive: (experts=factory, warmup_days=14, smoothing=None)
+  epflib.models:Adaptive.MIN_WARMUP_DAYS: value
+  epflib.models:Adaptive.experts: value
+  epflib.models:Adaptive.fit: (self, history)
+  epflib.models:Adaptive.has_quantiles: value
+  epflib.models:Adaptive.members: (self)
+  epflib.models:Adaptive.min_days: value
+  epflib.models:Adaptive.name: value
+  epflib.models:Adaptive.predict: (self, history)
+  epflib.models:Adaptive.refit_days: value
+  epflib.models:Adaptive.refits_in_warmup: value
+  epflib.models:Adaptive.smoothing: value
+  epflib.models:Adaptive.uses: (self, history)
+  epflib.models:Adaptive.warmup_days: value
+  epflib.models:BetaKDE: (drivers=None, variables=('hour', 'weekday', 'price@1', 'price@7'), points=50, factor=0.1, level=0.01)
+  epflib.models:BetaKDE.drivers: value
+  epflib.models:BetaKDE.factor: value
+  epflib.models:BetaKDE.fit: (self, history)
+  epflib.models:BetaKDE.has_quantiles: value
+  epflib.models:BetaKDE.level: value
+  epflib.models:BetaKDE.min_days: value
+  epflib.models:BetaKDE.name: value
+  epflib.models:BetaKDE.points: value
+  epflib.models:BetaKDE.predict: (self, history)
+  epflib.models:BetaKDE.refit_days: value
+  epflib.models:BetaKDE.uses: (self, history)
+  epflib.models:BetaKDE.variables: value
+  epflib.models:Blend: (drivers=None, refit_days=28, warmup_days=56, seed=0)
+  epflib.models:Blend.MIN_WARMUP_DAYS: value
+  epflib.models:Blend.drivers: value
+  epflib.models:Blend.fit: (self, history)
+  epflib.models:Blend.has_quantiles: value
+  epflib.models:Blend.members: (self)
+  epflib.models:Blend.min_days: value
+  epflib.models:Blend.name: value
+  epflib.models:Blend.predict: (self, history)
+  epflib.models:Blend.refit_days: value
+  epflib.models:Blend.refits_in_warmup: value
+  epflib.models:Blend.seed: value
+  epflib.models:Blend.uses: (self, history)
+  epflib.models:Blend.warmup_days: value
+  epflib.models:Boosted: (drivers=None, window=1820, refit_days=28, seed=0)
+  epflib.models:Boosted.drivers: value
+  epflib.models:Boosted.fit: (self, history)
+  epflib.models:Boosted.has_quantiles: value
+  epflib.models:Boosted.min_days: value
+  epflib.models:Boosted.name: value
+  epflib.models:Boosted.predict: (self, history)
+  epflib.models:Boosted.refit_days: value
+  epflib.models:Boosted.seed: value
+  epflib.models:Boosted.uses: (self, history)
+  epflib.models:Boosted.window: value
+  epflib.models:DynamicRegression: (lags=2, update=False)
+  epflib.models:DynamicRegression.coefficients_: value
+  epflib.models:DynamicRegression.fit: (self, history)
+  epflib.models:DynamicRegression.has_quantiles: value
+  epflib.models:DynamicRegression.lags: value
+  epflib.models:DynamicRegression.min_days: value
+  epflib.models:DynamicRegression.name: value
+  epflib.models:DynamicRegression.predict: (self, history)
+  epflib.models:DynamicRegression.refit_days: value
+  epflib.models:DynamicRegression.update: value
+  epflib.models:DynamicRegression.uses: (self, history)
+  epflib.models:ETS: (window=21, refit_days=1)
+  epflib.models:ETS.fit: (self, history)
+  epflib.models:ETS.fitted_: value
+  epflib.models:ETS.form_: value
+  epflib.models:ETS.has_quantiles: value
+  epflib.models:ETS.min_days: value
+  epflib.models:ETS.name: value
+  epflib.models:ETS.predict: (self, history)
+  epflib.models:ETS.refit_days: value
+  epflib.models:ETS.uses: (self, history)
+  epflib.models:ETS.window: value
+  epflib.models:KWNN: (k=1, weights='evolved', tuning_days=20, population=100, generations=5000, mutation=0.1, seed=0)
+  epflib.models:KWNN.fit: (self, history)
+  epflib.models:KWNN.generations: value
+  epflib.models:KWNN.has_quantiles: value
+  epflib.models:KWNN.k: value
+  epflib.models:KWNN.min_days: value
+  epflib.models:KWNN.mutation: value
+  epflib.models:KWNN.name: value
+  epflib.models:KWNN.population: value
+  epflib.models:KWNN.predict: (self, history)
+  epflib.models:KWNN.refit_days: value
+  epflib.models:KWNN.seed: value
+  epflib.models:KWNN.trace_: value
+  epflib.models:KWNN.tuning_days: value
+  epflib.models:KWNN.uses: (self, history)
+  epflib.models:KWNN.weights: value
+  epflib.models:KWNN.weights_: value
+  epflib.models:LEAR: (drivers=None, windows=(56, 84, 1092, 1456))
+  epflib.models:LEAR.drivers: value
+  epflib.models:LEAR.fit: (self, history)
+  epflib.models:LEAR.has_quantiles: value
+  epflib.models:LEAR.min_days: value
+  epflib.models:LEAR.name: value
+  epflib.models:LEAR.predict: (self, history)
+  epflib.models:LEAR.refit_days: value
+  epflib.models:LEAR.uses: (self, history)
+  epflib.models:LEAR.windows: value
+  epflib.models:MLpol: (experts=factory, warmup_days=14, rule='mlpol')
+  epflib.models:MLpol.MIN_WARMUP_DAYS: value
+  epflib.models:MLpol.experts: value
+  epflib.models:MLpol.fit: (self, history)
+  epflib.models:MLpol.has_quantiles: value
+  epflib.models:MLpol.members: (self)
+  epflib.models:MLpol.min_days: value
+  epflib.models:MLpol.name: value
+  epflib.models:MLpol.predict: (self, history)
+  epflib.models:MLpol.refit_days: value
+  epflib.models:MLpol.refits_in_warmup: value
+  epflib.models:MLpol.rule: value
+  epflib.models:MLpol.uses: (self, history)
+  epflib.models:MLpol.warmup_days: value
+  epflib.models:MODELS: value
+  epflib.models:NadarayaWatson: (factor=None, tuning_days=365, quantiles='fixed', sign=-1)
+  epflib.models:NadarayaWatson.criterion_: value
+  epflib.models:NadarayaWatson.errors_: value
+  epflib.models:NadarayaWatson.factor: value
+  epflib.models:NadarayaWatson.factor_: value
+  epflib.models:NadarayaWatson.factors_: value
+  epflib.models:NadarayaWatson.fit: (self, history)
+  epflib.models:NadarayaWatson.has_quantiles: value
+  epflib.models:NadarayaWatson.min_days: value
+  epflib.models:NadarayaWatson.name: value
+  epflib.models:NadarayaWatson.offsets_: value
+  epflib.models:NadarayaWatson.predict: (self, history)
+  epflib.models:NadarayaWatson.quantiles: value
+  epflib.models:NadarayaWatson.refit_days: value
+  epflib.models:NadarayaWatson.residuals_: value
+  epflib.models:NadarayaWatson.sign: value
+  epflib.models:NadarayaWatson.tuning_days: value
+  epflib.models:NadarayaWatson.uses: (self, history)
+  epflib.models:Naive: (lag=7)
+  epflib.models:Naive.fit: (self, history)
+  epflib.models:Naive.has_quantiles: value
+  epflib.models:Naive.lag: value
+  epflib.models:Naive.min_days: value
+  epflib.models:Naive.name: value
+  epflib.models:Naive.predict: (self, history)
+  epflib.models:Naive.refit_days: value
+  epflib.models:Naive.uses: (self, history)
+  epflib.models:Prediction: (point, quantiles=None, distribution=None)
+  epflib.models:Prediction.distribution: value
+  epflib.models:Prediction.point: value
+  epflib.models:Prediction.quantiles: value
+  epflib.models:SparseGrid: (drivers=None, level=None, penalty=None, window=364, logarithm=False)
+  epflib.models:SparseGrid.drivers: value
+  epflib.models:SparseGrid.fit: (self, history)
+  epflib.models:SparseGrid.has_quantiles: value
+  epflib.models:SparseGrid.level: value
+  epflib.models:SparseGrid.logarithm: value
+  epflib.models:SparseGrid.min_days: value
+  epflib.models:SparseGrid.name: value
+  epflib.models:SparseGrid.penalty: value
+  epflib.models:SparseGrid.predict: (self, history)
+  epflib.models:SparseGrid.refit_days: value
+  epflib.models:SparseGrid.uses: (self, history)
+  epflib.models:SparseGrid.window: value
+  epflib.models:SparseGridRegressor: (level=2, penalty=0.01)
+  epflib.models:SparseGridRegressor.coefficients_: value
+  epflib.models:SparseGridRegressor.fit: (self, inputs, outputs)
+  epflib.models:SparseGridRegressor.level: value
+  epflib.models:SparseGridRegressor.penalty: value
+  epflib.models:SparseGridRegressor.predict: (self, inputs)
+  epflib.models:create: (name, /, **settings)
+  epflib.plots:COLOURS: value
+  epflib.plots:bars: (values, title, x='', *, axes=None)
+  epflib.plots:chessboard: (p_values, title)
+  epflib.plots:fan: (frame, title, unit, *, name='forecast', axes=None)
+  epflib.plots:heatmap: (table, title, x, y, unit, *, digits=None, axes=None)
+  epflib.plots:histograms: (samples, title, x='', *, axes=None)
+  epflib.plots:label: (axes, title, x='', y='')
+  epflib.plots:lines: (curves, title, x='', y='', *, axes=None, **style)
+  epflib.plots:panels: (count=1, *, columns=1, height=3.2, title='')
+  epflib.plots:reliability_diagram: (shares, title, *, name='', axes=None)
+  epflib.reports:describe: (market)
+  epflib.scores:coverage: (actual, lower, upper)
+  epflib.scores:crps: (actual, quantiles, *, levels=array('9fcbe216'))
+  epflib.scores:determination: (actual, forecast)
+  epflib.scores:iqr: (actual, forecast)
+  epflib.scores:mae: (actual, forecast)
+  epflib.scores:mape: (actual, forecast)
+  epflib.scores:mpe: (actual, forecast)
+  epflib.scores:pinball: (actual, quantiles, *, levels=array('9fcbe216'))
+  epflib.scores:reliability: (actual, forecast)
+  epflib.scores:reliability_indicator: (actual, forecast)
+  epflib.scores:rmae: (actual, forecast, benchmark)
+  epflib.scores:rmse: (actual, forecast)
+  epflib.scores:smape: (actual, forecast)
+  epflib.significance:diebold_mariano: (losses, rival_losses, *, lags=0)
+  epflib.significance:giacomini_white: (losses, rival_losses)
+  epflib.significance:kupiec: (hits, nominal)
+  epflib.significance:p_values: (losses, test=diebold_mariano)
+  epflib:EpfError: (*args)
+  epflib:Forecast: (name, market, days, point, quantiles=None, distribution=None, model=None, notes=())
+  epflib:Forecast.actual: value
+  epflib:Forecast.daily_losses: (self)
+  epflib:Forecast.days: value
+  epflib:Forecast.distribution: value
+  epflib:Forecast.market: value
+  epflib:Forecast.model: value
+  epflib:Forecast.name: value
+  epflib:Forecast.notes: value
+  epflib:Forecast.on: (self, days)
+  epflib:Forecast.plot: (self, title=None)
+  epflib:Forecast.point: value
+  epflib:Forecast.quantiles: value
+  epflib:Forecast.scores: (self)
+  epflib:Forecast.to_frame: (self)
+  epflib:History: (calendar, prices, drivers=factory, country=None)
+  epflib:History.before: (self, day)
+  epflib:History.calendar: value
+  epflib:History.country: value
+  epflib:History.day: value
+  epflib:History.drivers: value
+  epflib:History.hourly: (self)
+  epflib:History.known: (self, name)
+  epflib:History.last: (self, days)
+  epflib:History.periods: value
+  epflib:History.price_lag: (self, days)
+  epflib:History.prices: value
+  epflib:History.require: (self, name)
+  epflib:Market: (name, days, prices, observed, table, unit, tz, country, drivers=factory, notes=())
+  epflib:Market.between: (self, start, end)
+  epflib:Market.complete: value
+  epflib:Market.country: value
+  epflib:Market.days: value
+  epflib:Market.drivers: value
+  epflib:Market.first_day: value
+  epflib:Market.history: (self, day)
+  epflib:Market.hourly: (self)
+  epflib:Market.including: (self, day)
+  epflib:Market.last_day: value
+  epflib:Market.name: value
+  epflib:Market.notes: value
+  epflib:Market.observed: value
+  epflib:Market.periods: value
+  epflib:Market.prices: value
+  epflib:Market.profiles: (self, driver=None)
+  epflib:Market.series: (self)
+  epflib:Market.table: value
+  epflib:Market.tz: value
+  epflib:Market.unit: value
+  epflib:Market.with_driver: (self, name, values, *, lag=0)
+  epflib:Market.working_days: (self, country=None)
+  epflib:Model: ()
+  epflib:Model.fit: (self, history)
+  epflib:Model.has_quantiles: value
+  epflib:Model.min_days: value
+  epflib:Model.name: value
+  epflib:Model.predict: (self, history)
+  epflib:Model.refit_days: value
+  epflib:Model.uses: (self, history)
+  epflib:backtest: (model, market, start, end, *, quantiles=False, jobs=1, dask=None, cache=None, progress=None)
+  epflib:forecast: (model, market, day=None, *, jobs=1, progress=None)
+  epflib:load: (data, *, column=None, tz=None, country=None, known=None, dates=None, decimal=None, stamps=None, duplicates=None)
+  epflib:models: module
+  epflib:plots: module
+  epflib:reports: module
+  epflib:scores: module
+  epflib:significance: module
+models:
+  naive: (lag=7)
+  kwnn: (k=1, weights='evolved', tuning_days=20, population=100, generations=5000, mutation=0.1, seed=0)
+  dynamic-regression: (lags=2, update=False)
+  sparse-grid: (drivers=None, level=None, penalty=None, window=364, logarithm=False)
+  nadaraya-watson: (factor=None, tuning_days=365, quantiles='fixed', sign=-1)
+  beta-kde: (drivers=None, variables=('hour', 'weekday', 'price@1', 'price@7'), points=50, factor=0.1, level=0.01)
+  ets: (window=21, refit_days=1)
+  arima: (window=21, refit_days=1)
+  mlpol: (experts=factory, warmup_days=14, rule='mlpol')
+  adaptive: (experts=factory, warmup_days=14, smoothing=None)
+  lear: (drivers=None, windows=(56, 84, 1092, 1456))
+  boosted: (drivers=None, window=1820, refit_days=28, seed=0)
+  blend: (drivers=None, refit_days=28, warmup_days=56, seed=0)
+data sets:
+- nl
+- poland-day-ahead
+- poland-balancing
+- spain-2011-2013
+- spain-2015-2018
+- germany-2011-2012
+- siberia
+- lago-np
+- lago-pjm
+- lago-be
+- lago-fr
+- lago-de
+- gefcom2014
+notebooks:
+  00_start_here:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+  01_troncoso2002:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    country: str
+    k: int
+    population: int
+    generations: int
+    seeds: int
+  02_hendricks2014:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    country: str
+    levels: list
+    penalties: list
+    logarithm: bool
+  03_dudek2018:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    test_days: int
+    every: int
+  04_monteiro2018:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    years: int
+    points: int
+    factor: float
+    level: float
+  05_peshkov2020:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    train_days: int
+    test_days: int
+    every: int
+  06_leaderboard:
+    data: str
+    column: str
+    tz: str
+    last_day: str
+    test_days: int
+    refit_days: int
+    only_days: list
+  07_your_market:
+    data: str
+    column: str
+    tz: str
+    country: str
+    known_ahead: list
+    dates: str
+    decimal: str
+    stamps: str
+    duplicates: str
+    test_days: int
+commands:
+  epf:
+    --version: {values: 0}
+    -h: {values: 0}
+    --help: {values: 0}
+  epf backtest:
+    argument 1: {values: any, required: true}
+    --column: {values: 1, repeatable: true}
+    --tz: {values: 1}
+    --country: {values: 1}
+    --known: {values: 1, repeatable: true}
+    --dates:
+      values: 1
+      choices: [day-first, month-first]
+    --decimal:
+      values: 1
+      choices: [., ',']
+    --stamps:
+      values: 1
+      choices: [start, end]
+    --duplicates:
+      values: 1
+      choices: [first, last, mean]
+    --model: {values: 1, required: true}
+    --start: {values: 1, required: true}
+    --end: {values: 1, required: true}
+    -p: {values: 2, repeatable: true}
+    --working-days: {values: 0}
+    --quantiles: {values: 0}
+    --jobs: {values: 1, default: -1}
+    --dask: {values: 1}
+    --cache: {values: 1}
+    -o: {values: 1}
+    --output: {values: 1}
+    -h: {values: 0}
+    --help: {values: 0}
+  epf convert:
+    argument 1: {values: any, required: true}
+    --column: {values: 1, repeatable: true}
+    --tz: {values: 1}
+    --country: {values: 1}
+    --known: {values: 1, repeatable: true}
+    --dates:
+      values: 1
+      choices: [day-first, month-first]
+    --decimal:
+      values: 1
+      choices: [., ',']
+    --stamps:
+      values: 1
+      choices: [start, end]
+    --duplicates:
+      values: 1
+      choices: [first, last, mean]
+    -o: {values: 1, required: true}
+    --output: {values: 1, required: true}
+    -h: {values: 0}
+    --help: {values: 0}
+  epf forecast:
+    argument 1: {values: any, required: true}
+    --column: {values: 1, repeatable: true}
+    --tz: {values: 1}
+    --country: {values: 1}
+    --known: {values: 1, repeatable: true}
+    --dates:
+      values: 1
+      choices: [day-first, month-first]
+    --decimal:
+      values: 1
+      choices: [., ',']
+    --stamps:
+      values: 1
+      choices: [start, end]
+    --duplicates:
+      values: 1
+      choices: [first, last, mean]
+    --model: {values: 1, default: blend}
+    --day: {values: 1}
+    -p: {values: 2, repeatable: true}
+    --jobs: {values: 1, default: -1}
+    -o: {values: 1}
+    --output: {values: 1}
+    --plot: {values: 1}
+    -h: {values: 0}
+    --help: {values: 0}
+  epf inspect:
+    argument 1: {values: any, required: true}
+    --column: {values: 1, repeatable: true}
+    --tz: {values: 1}
+    --country: {values: 1}
+    --known: {values: 1, repeatable: true}
+    --dates:
+      values: 1
+      choices: [day-first, month-first]
+    --decimal:
+      values: 1
+      choices: [., ',']
+    --stamps:
+      values: 1
+      choices: [start, end]
+    --duplicates:
+      values: 1
+      choices: [first, last, mean]
+    -h: {values: 0}
+    --help: {values: 0}
+  epf list:
+    -h: {values: 0}
+    --help: {values: 0}
+  epf run:
+    argument 1: {values: 1, required: true}
+    --data: {values: 1, repeatable: true}
+    --column: {values: 1}
+    --tz: {values: 1}
+    -p: {values: 2, repeatable: true}
+    --out: {values: 1, default: build}
+    -h: {values: 0}
+    --help: {values: 0}
