@@ -1,4 +1,4 @@
-"""Forecast distributions: the quantile levels, and Beta distributions between two prices."""
+"""Forecast distributions: the quantile levels, their average, and Beta distributions between two prices."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,8 +9,27 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from epflib.arrays import FloatArray
+from epflib.errors import EpfError
 
 LEVELS = np.arange(1, 100) / 100
+DECILES = np.arange(1, 10) / 10
+
+
+def average_over_probabilities(quantiles: Sequence[ArrayLike]) -> FloatArray:
+    """The quantiles of an equal mixture, from each distribution's at the same evenly spaced levels (last axis).
+
+    Each distribution function is taken to step up at its quantiles. The mean of m of them then reaches the
+    k-th level at the (m k)-th smallest of all the quantiles. Where the distributions disagree, the mixture
+    is wider than the mean of their quantiles.
+
+    >>> average_over_probabilities([[1, 2, 3], [11, 12, 13]])
+    array([ 2., 11., 13.])
+    """
+    members = [np.atleast_1d(np.asarray(member, dtype=float)) for member in quantiles]
+    if len({member.shape for member in members}) != 1 or not all(np.isfinite(member).all() for member in members):
+        raise EpfError("To average distributions, give each one's quantiles in the same shape, with none missing.")
+    pooled = np.sort(np.concatenate(members, axis=-1), axis=-1)
+    return pooled[..., len(members) - 1 :: len(members)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from epflib import scores
 from epflib.arrays import FloatArray
 from epflib.data.grid import real_periods
 from epflib.data.market import Market
-from epflib.distributions import LEVELS, BetaDistribution
+from epflib.distributions import DECILES, LEVELS, BetaDistribution
 from epflib.errors import EpfError
 from epflib.models.base import Model
 
@@ -97,6 +97,27 @@ class Forecast:
             found["coverage 90"] = scores.coverage(actual, frame["q05"], frame["q95"])
             found["reliability"] = scores.reliability_indicator(self.actual, self.distribution or self.quantiles)
         return pd.Series(found, name=self.name)
+
+    def decile_crps(self) -> float:
+        """The CRPS from the nine deciles, as some papers give it. It is about a tenth above that of `scores`."""
+        if self.quantiles is None:
+            raise EpfError(f"{self!r} has no quantiles. Backtest with quantiles=True.")
+        frame = self.to_frame()
+        return scores.crps(frame["actual"], frame[QUANTILE_COLUMNS[9::10]], levels=DECILES)
+
+    def battery_scores(self) -> pd.Series:
+        """A 1 MWh battery's `profit` on the point forecast, that of `perfect foresight`, and the `share` in %."""
+        actual = self.actual
+        found = {
+            "profit": scores.battery_profit(actual, self.point),
+            "perfect foresight": scores.battery_profit(actual, actual),
+            "share": scores.battery_share(actual, self.point),
+        }
+        return pd.Series(found, name=self.name)
+
+    def daily_profits(self) -> pd.Series:
+        """Each day's profit of the battery in `scores.daily_battery_profits`, planned on the point forecast."""
+        return pd.Series(scores.daily_battery_profits(self.actual, self.point), self.days, name=self.name)
 
     def daily_losses(self) -> pd.Series:
         """Each day's MAE, for the tests in `epflib.significance`."""

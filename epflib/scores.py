@@ -1,6 +1,7 @@
 """Scores of forecasts. Each takes the actual prices first and leaves out periods where these are NaN."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from epflib.arrays import FloatArray
@@ -8,8 +9,11 @@ from epflib.distributions import LEVELS, BetaDistribution
 from epflib.errors import EpfError
 
 __all__ = [
+    "battery_profit",
+    "battery_share",
     "coverage",
     "crps",
+    "daily_battery_profits",
     "determination",
     "iqr",
     "mae",
@@ -24,6 +28,8 @@ __all__ = [
 ]
 
 _BINS = 20
+_EFFICIENCY = 0.95
+_CYCLE_COST = 25.0
 
 
 def _paired(actual: ArrayLike, forecast: ArrayLike, levels: int = 0) -> tuple[FloatArray, FloatArray]:
@@ -173,3 +179,63 @@ def reliability_indicator(actual: ArrayLike, forecast: ArrayLike | BetaDistribut
     """
     target = np.pad(np.full(_BINS, 1 / _BINS), 1)
     return float(100 * (1 - np.abs(reliability(actual, forecast) - target).sum()))
+
+
+def daily_battery_profits(
+    actual: ArrayLike, forecast: ArrayLike, *, efficiency: float = _EFFICIENCY, cost: float = _CYCLE_COST
+) -> FloatArray:
+    """What a battery of 1 MWh and 1 MW earns on each day (row), planned on the forecast and paid the prices.
+
+    It makes at most one cycle a day: it buys for an hour at b and sells for a later hour at s, for
+    `efficiency` s - b / `efficiency` - `cost`. It takes the hours that promise most, the earliest in a tie,
+    and rests if they promise no gain. With shorter periods, an hour is any 60 minutes in a row, at their
+    mean price. Periods without a price are not traded, and a day without any gives NaN.
+
+    >>> daily_battery_profits([[19, 60, 100], [19, 60, 100]], [[10, 90, 80], [50, 60, 70]])
+    array([12.,  0.])
+    """
+    _paired(actual, forecast)
+    prices, forecasts = np.atleast_2d(np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float))
+    if prices.ndim != 2 or prices.shape[1] < 2:
+        raise EpfError(f"The prices have shape {prices.shape}. Give days by periods, with at least two periods.")
+    if not (0 < efficiency <= 1 and cost >= 0):
+        raise EpfError(f"Give an efficiency over 0 and up to 1 and a cost of 0 or more, not {efficiency} and {cost}.")
+    hour = max(round(prices.shape[1] / 24), 1)  # in periods
+    buy, sell = np.triu_indices(prices.shape[1] - hour + 1, hour)
+
+    def cycle_profits(day: FloatArray) -> FloatArray:
+        means = sliding_window_view(day, hour).mean(axis=1)
+        return efficiency * means[sell] - means[buy] / efficiency - cost
+
+    profits = np.full(len(prices), np.nan)
+    for day, known in enumerate(~np.isnan(prices)):
+        if known.any() and np.isfinite(forecasts[day, known]).all():
+            earned = cycle_profits(prices[day])
+            # Rounded, so that the last bits of a forecast do not decide a tie.
+            promised = np.where(np.isnan(earned), 0, cycle_profits(forecasts[day])).round(8)
+            profits[day] = earned[promised.argmax()] if promised.max() > 0 else 0
+    return profits
+
+
+def battery_profit(
+    actual: ArrayLike, forecast: ArrayLike, *, efficiency: float = _EFFICIENCY, cost: float = _CYCLE_COST
+) -> float:
+    """The sum of `daily_battery_profits`. With the prices as the forecast, that of perfect foresight.
+
+    >>> battery_profit([[19, 60, 100]], [[10, 90, 80]]), battery_profit([[19, 60, 100]], [[19, 60, 100]])
+    (12.0, 50.0)
+    """
+    priced = ~np.isnan(np.atleast_2d(np.asarray(actual, dtype=float))).all(axis=1)
+    return float(daily_battery_profits(actual, forecast, efficiency=efficiency, cost=cost)[priced].sum())
+
+
+def battery_share(
+    actual: ArrayLike, forecast: ArrayLike, *, efficiency: float = _EFFICIENCY, cost: float = _CYCLE_COST
+) -> float:
+    """`battery_profit` as a percentage of perfect foresight's. NaN if no cycle would ever have paid.
+
+    >>> battery_share([[19, 60, 100]], [[10, 90, 80]])
+    24.0
+    """
+    earned, most = (battery_profit(actual, plan, efficiency=efficiency, cost=cost) for plan in (forecast, actual))
+    return 100 * earned / most if most else np.nan
