@@ -5,30 +5,38 @@ from typing import Any
 
 from epflib.errors import unknown_name
 from epflib.models.arima import ARIMA
+from epflib.models.average import Average
 from epflib.models.base import Model, Prediction, listed
 from epflib.models.beta_kde import BetaKDE
 from epflib.models.blend import Blend
 from epflib.models.boosted import Boosted
 from epflib.models.combination_technique import SparseGridRegressor
+from epflib.models.conformal import Conformal
 from epflib.models.dynamic_regression import DynamicRegression
 from epflib.models.ensembles import Adaptive, MLpol
 from epflib.models.ets import ETS
+from epflib.models.idr import IDR
 from epflib.models.kwnn import KWNN
 from epflib.models.lear import LEAR
 from epflib.models.nadaraya_watson import NadarayaWatson
 from epflib.models.naive import Naive
+from epflib.models.qra import QRA
 from epflib.models.sparse_grid import SparseGrid
 
 __all__ = [
     "ARIMA",
     "ETS",
+    "IDR",
     "KWNN",
     "LEAR",
     "MODELS",
+    "QRA",
     "Adaptive",
+    "Average",
     "BetaKDE",
     "Blend",
     "Boosted",
+    "Conformal",
     "DynamicRegression",
     "MLpol",
     "NadarayaWatson",
@@ -41,7 +49,7 @@ __all__ = [
 
 _CLASSES: list[Any] = [
     Naive, KWNN, DynamicRegression, SparseGrid, NadarayaWatson, BetaKDE, ETS, ARIMA, MLpol, Adaptive, LEAR,
-    Boosted, Blend,
+    Boosted, Blend, Conformal, QRA, IDR, Average,
 ]  # fmt: skip
 MODELS: dict[str, Any] = {model.name: model for model in _CLASSES}
 

@@ -8,37 +8,28 @@ import numpy as np
 
 from epflib.arrays import FloatArray
 from epflib.data.history import History
-from epflib.errors import EpfError, MissingInputError
+from epflib.errors import MissingInputError
 from epflib.models.aggregation import aggregate
 from epflib.models.arima import ARIMA
-from epflib.models.base import Combiner, Model, check_choice, check_number, listed
+from epflib.models.base import Model, check_choice, check_number
 from epflib.models.ets import ETS
+from epflib.models.experts import ExpertModel
 
 SMOOTHING_FACTORS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
 
 
 @dataclass
-class _Ensemble(Combiner):
+class _Ensemble(ExpertModel):
     experts: Sequence[Model | str] = field(default_factory=lambda: (ETS(), ARIMA()))
     warmup_days: int = 14
 
     def __post_init__(self) -> None:
         check_number("warmup_days", self.warmup_days, 1, whole=True)
-        if not listed(self.experts) or not all(isinstance(e, Model | str) for e in listed(self.experts)):
-            raise EpfError("experts must list models, or names of drivers that hold your own forecasts.")
-
-    def members(self) -> dict[str, Model]:
-        return {f"<expert {n}>": e for n, e in enumerate(listed(self.experts)) if isinstance(e, Model)}
-
-    def uses(self, history: History) -> list[str]:
-        return [expert for expert in listed(self.experts) if isinstance(expert, str)]
+        super().__post_init__()
 
     def _record(self, history: History) -> tuple[FloatArray, FloatArray]:
         """The experts' forecasts and the outcomes, period by period, through the delivery day."""
-        for name in self.uses(history):
-            if name in history.drivers and history.drivers[name].lag:
-                raise EpfError(f"Expert {name!r} is not known a day ahead. Say so with --known '{name}=0'.")
-        said = np.stack([history.known(name) for name in [*self.members(), *self.uses(history)]], axis=2)
+        said = self.expert_forecasts(history)
         first = int(np.isfinite(said).any(axis=(1, 2)).argmax())
         return said[first:].reshape(-1, said.shape[2]), history.price_lag(0)[first:].ravel()
 

@@ -1,0 +1,34 @@
+"""The average of the distributions that several methods give."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from epflib.arrays import FloatArray
+from epflib.distributions import average_over_probabilities
+from epflib.models.base import check_choice, listed
+from epflib.models.conformal import conformal_quantiles
+from epflib.models.idr import idr_quantiles
+from epflib.models.postprocessing import Postprocessor
+from epflib.models.qra import qra_quantiles
+
+METHODS = {"conformal": conformal_quantiles, "qra": qra_quantiles, "idr": idr_quantiles}
+
+
+@dataclass
+class Average(Postprocessor):
+    """The distributions of conformal, qra and idr on the same `experts`, averaged over probabilities.
+
+    `methods` names the ones to average.
+    """
+
+    methods: Sequence[str] | str = tuple(METHODS)
+
+    name = "average"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for method in listed(self.methods) or [None]:
+            check_choice("each of methods", method, list(METHODS))
+
+    def quantiles(self, forecasts: FloatArray, prices: FloatArray, today: FloatArray) -> FloatArray:
+        return average_over_probabilities([METHODS[name](forecasts, prices, today) for name in listed(self.methods)])

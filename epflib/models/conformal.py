@@ -1,0 +1,40 @@
+"""Conformal prediction: a point forecast, widened by the sizes of its recent errors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from epflib.arrays import FloatArray
+from epflib.distributions import LEVELS
+from epflib.models.postprocessing import Postprocessor, checked_levels, checked_record
+
+
+def conformal_quantiles(
+    forecasts: ArrayLike, prices: ArrayLike, today: ArrayLike, levels: ArrayLike = LEVELS
+) -> FloatArray:
+    """The experts' mean, plus or minus the sample quantile at |2 level - 1| of its earlier absolute errors.
+
+    `forecasts` is days by experts, or days by periods by experts; the levels come on the last axis.
+
+    >>> conformal_quantiles([[10], [20], [30]], [11, 18, 33], [40], [0.25, 0.5, 0.75])
+    array([38., 40., 42.])
+    """
+    forecasts, prices, today = checked_record(forecasts, prices, today)
+    from_centre = 2 * checked_levels(levels) - 1
+    misses = np.abs(prices - forecasts.mean(axis=-1))
+    margins = np.moveaxis(np.quantile(misses, np.abs(from_centre), axis=0), 0, -1)
+    return today.mean(axis=-1, keepdims=True) + np.sign(from_centre.round(12)) * margins
+
+
+@dataclass
+class Conformal(Postprocessor):
+    """Quantiles around the mean of `experts`, from its absolute errors in the last `window` days.
+
+    An expert is a model, or the name of a day-ahead driver that holds your own forecasts.
+    """
+
+    name = "conformal"
+
+    def quantiles(self, forecasts: FloatArray, prices: FloatArray, today: FloatArray) -> FloatArray:
+        return conformal_quantiles(forecasts, prices, today)
