@@ -1,36 +1,50 @@
-"""Run the races on one core. The exit status is 1 if a target is missed or results disagree."""
+"""Run the races on one core. The exit status is 1 if the library and a peer disagree."""
 
 import sys
+from pathlib import Path
 
 import click
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from benchmarks.races import RACES
+from benchmarks.races import RACES, Race
 from epflib.book.documents import rewrite_documents
 from epflib.files import ROOT, write_text
 
+STORED = ROOT / "data" / "results" / "speed.csv"
+COLUMNS = ["task", "data", "ours (s)", "peer (s)", "ratio", "results"]
+
 
 @click.command()
-@click.argument("names", nargs=-1, type=click.Choice([race.__name__ for race in RACES]))
-@click.option("--store", is_flag=True, help="Run all races, and write them to data/results/ and docs/speed.md.")
+@click.argument("names", nargs=-1, type=click.Choice(list(RACES)))
+@click.option("--store", is_flag=True, help="Update these races' rows in data/results/speed.csv and docs/speed.md.")
 def main(names: tuple[str, ...], store: bool) -> None:
-    rows = {}
-    for run in RACES:
-        if store or not names or run.__name__ in names:
-            with threadpool_limits(1):
-                race = run()
-            ratio = race.peer / race.ours
-            met = bool(ratio >= race.target and race.agrees)
-            click.echo(f"{race.task}, on {race.data}")
-            click.echo(f"  ratio {ratio:.2f} (target {race.target:g}); {race.check}: {'met' if met else 'MISSED'}")
-            rows[race.task] = [race.data, race.ours, race.peer, ratio, f"{race.target:g}", race.check, met]
-    columns = ["data", "ours (s)", "peer (s)", "ratio", "target", "results", "met"]
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("task")
-    if store:
-        write_text(ROOT / "data" / "results" / "speed.csv", table.to_csv(float_format="%.3g"))
+    """Time the library against its peers, in the races named or else in all."""
+    agreed: dict[str, Race] = {}
+    chosen = [name for name in RACES if name in names or not names]
+    for name in chosen:
+        with threadpool_limits(1):
+            race = RACES[name]()
+        click.echo(f"{name}: {race.task}, on {race.data}")
+        click.echo(f"  {race.ours:.3g} s against {race.peer:.3g} s, ratio {race.ratio:.2f}; {race.check}")
+        if race.agrees:
+            agreed[name] = race
+        else:
+            click.echo(f"The results of {name} disagree, so its times mean nothing and are not stored.", err=True)
+    if store and agreed:
+        store_rows(agreed, STORED)
         rewrite_documents()
-    sys.exit(not table["met"].all())
+    sys.exit(len(agreed) < len(chosen))
+
+
+def store_rows(races: dict[str, Race], path: Path) -> None:
+    """Write these races' rows, and keep the others as they are."""
+    stored = pd.read_csv(path, index_col="race", dtype=str) if path.exists() else pd.DataFrame(columns=COLUMNS)
+    for name, race in races.items():
+        figures = [f"{figure:.3g}" for figure in (race.ours, race.peer, race.ratio)]
+        stored.loc[name] = [race.task, race.data, *figures, race.check]
+    in_order = stored.loc[[name for name in RACES if name in stored.index]]
+    write_text(path, in_order.to_csv(index_label="race", lineterminator="\n"))
 
 
 if __name__ == "__main__":

@@ -103,3 +103,25 @@ def lear(inputs: FloatArray, targets: FloatArray, query: FloatArray, tolerance: 
             )
         forecast.append(fitted.predict(rows[-1:])[0])
     return centre + scale * np.sinh(forecast)
+
+
+def quantile_regression(inputs: FloatArray, outputs: FloatArray, levels: FloatArray) -> FloatArray:
+    """Levels by intercept and slopes, from statsmodels' QuantReg at its default settings."""
+    from statsmodels.regression.quantile_regression import QuantReg
+
+    model = QuantReg(outputs, np.insert(inputs, 0, 1, axis=1))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about its limit on iterations
+        return np.array([model.fit(level).params for level in levels])
+
+
+def idr(forecasts: FloatArray, prices: FloatArray, today: FloatArray, levels: FloatArray) -> FloatArray:
+    """One period's IDR quantiles, from scikit-learn's isotonic regression for each expert and threshold."""
+    from sklearn.isotonic import IsotonicRegression
+
+    model, thresholds = IsotonicRegression(increasing=False, out_of_bounds="clip"), np.unique(prices)
+    each = [
+        [model.fit(said, 1.0 * (prices <= threshold)).predict([now])[0] for threshold in thresholds]
+        for said, now in zip(forecasts.T, today)
+    ]
+    return np.array([thresholds[np.mean(each, axis=0) >= level - 1e-9][0] for level in levels])
