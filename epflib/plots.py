@@ -11,10 +11,11 @@ from matplotlib import colormaps, dates
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from epflib.arrays import FloatArray
 
-__all__ = ["bars", "chessboard", "fan", "heatmap", "histograms", "lines", "panels", "reliability_diagram"]
+__all__ = ["bars", "chessboard", "fan", "heatmap", "histograms", "intervals", "lines", "panels", "reliability_diagram"]
 
 # Okabe and Ito's and Paul Tol's colours, which survive colour blindness. A model keeps its own throughout.
 COLOURS = {
@@ -33,7 +34,24 @@ COLOURS = {
     "lear": "#44AA99",
     "boosted": "#AA4499",
     "blend": "#D55E00",
+    "conformal": "#0072B2",
+    "qra": "#E69F00",
+    "idr": "#009E73",
+    "average": "#D55E00",
 }
+# What the notebooks call the models in words.
+_IN_WORDS = {
+    "yesterday's prices": "naive",
+    "last week's prices": "naive",
+    "the previous working day": "naive",
+    "the nearest neighbour": "kwnn",
+    "the kernel model": "nadaraya-watson",
+    "the sparse grid": "sparse-grid",
+    "opera": "mlpol",
+    "the adaptive rule": "adaptive",
+}
+# A comparison that is clearly in favour, clearly against, or neither.
+FOR, AGAINST, UNDECIDED = "#0072B2", "#D55E00", "#999999"
 _OTHERS = ("#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#555555")
 _DASHES = ("-", "--", ":", "-.")
 Curves: TypeAlias = pd.DataFrame | pd.Series | Mapping[Any, Any]
@@ -77,11 +95,15 @@ def _literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _styles(names: Iterable[Any]) -> list[tuple[str, str]]:
+def _own_colour(name: object) -> str | None:
+    model = str(name).split(",")[0].lower()
+    return COLOURS.get(_IN_WORDS.get(model, model))
+
+
+def _styles(names: Iterable[Any], chosen: Sequence[str] | None = None) -> list[tuple[str, str]]:
     """A colour and a dash for each name; variants such as "kwnn, equal" share their model's colour."""
-    others, colours = cycle(_OTHERS), []
-    for name in names:
-        colours.append(COLOURS.get(str(name).split(",")[0]) or next(others))
+    others = cycle(_OTHERS)
+    colours = list(chosen or [_own_colour(name) or next(others) for name in names])
     return [(colour, _DASHES[colours[:n].count(colour) % len(_DASHES)]) for n, colour in enumerate(colours)]
 
 
@@ -89,14 +111,25 @@ def _wall_clock(index: pd.Index) -> pd.Index:
     return index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index
 
 
-def lines(curves: Curves, title: str, x: str = "", y: str = "", *, axes: Axes | None = None, **style: Any) -> Figure:
+def lines(
+    curves: Curves,
+    title: str,
+    x: str = "",
+    y: str = "",
+    *,
+    axes: Axes | None = None,
+    colours: Sequence[str] | None = None,
+    **style: Any,
+) -> Figure:
     """A line for each column. `style` goes to Matplotlib's `plot`; `xscale` and `yscale` to the axes."""
     axes, frame = axes or panels()[1][0], pd.DataFrame(curves)
     axes.set(**{name: style.pop(name) for name in ("xscale", "yscale") if name in style})
     width = 0.6 if len(frame) > 1500 else 1.4
-    for name, (colour, dash) in zip(frame, _styles(frame)):
+    for name, (colour, dash) in zip(frame, _styles(frame, colours)):
         defaults: dict[str, Any] = {"color": colour, "linestyle": dash, "linewidth": width, "markersize": 4}
         axes.plot(_wall_clock(frame.index), frame[name].to_numpy(), label=_literal(name), **defaults | style)
+    if frame.index.dtype.kind in "iu" and axes.get_xscale() == "linear":
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 4, 5, 10]))
     return label(axes, title, x, y)
 
 
@@ -105,7 +138,7 @@ def bars(values: Curves, title: str, x: str = "", *, axes: Axes | None = None) -
     frame = pd.DataFrame(values)
     count = frame.shape[1]
     axes = axes or panels(height=max(2.4, 1 + len(frame) * (0.14 + 0.12 * count)))[1][0]
-    by_row = [COLOURS.get(str(name).split(",")[0], _OTHERS[0]) for name in frame.index]
+    by_row = [_own_colour(name) or _OTHERS[0] for name in frame.index]
     for number, (name, (colour, _)) in enumerate(zip(frame, _styles(frame))):
         places = np.arange(len(frame)) + 0.8 * ((number + 0.5) / count - 0.5)
         axes.barh(places, frame[name], 0.8 / count, color=by_row if count == 1 else colour, label=_literal(name))
@@ -113,6 +146,28 @@ def bars(values: Curves, title: str, x: str = "", *, axes: Axes | None = None) -
     axes.set_ylim(len(frame) - 0.4, -0.6)
     axes.grid(False, axis="y")
     return label(axes, title, x)
+
+
+def intervals(estimates: pd.DataFrame, title: str, x: str, *, axes: Axes | None = None) -> Figure:
+    """A dot and a line for each row's `value`, `low` and `high`, as `significance.gain` gives them."""
+    axes = axes or panels(height=max(2.2, 1.2 + 0.36 * len(estimates)))[1][0]
+    places, above, below = np.arange(len(estimates)), estimates["low"] > 0, estimates["high"] < 0
+    kinds = [
+        (above, FOR, ">", "above zero"),
+        (~above & ~below, UNDECIDED, "o", "includes zero"),
+        (below, AGAINST, "<", "below zero"),
+    ]
+    for rows, colour, marker, name in kinds:
+        if rows.any():
+            axes.hlines(places[rows], estimates["low"][rows], estimates["high"][rows], color=colour, linewidth=2)
+            axes.plot(estimates["value"][rows], places[rows], marker, color=colour, label=f"interval {name}")
+    axes.axvline(0, color="black", linewidth=0.8)
+    axes.set_yticks(places, [_literal(textwrap.fill(name, 46)) for name in estimates.index])
+    axes.set_ylim(len(estimates) - 0.4, -0.6)
+    axes.grid(False, axis="y")
+    figure = label(axes, "", x)
+    figure.suptitle(_literal(title), x=0.01, ha="left", fontsize=10.5)
+    return figure
 
 
 def histograms(samples: Mapping[str, Any], title: str, x: str = "", *, axes: Axes | None = None) -> Figure:

@@ -9,8 +9,9 @@ from scipy import special
 
 from epflib.arrays import FloatArray
 from epflib.errors import EpfError
+from epflib.resampling import Estimate, weekly_bootstrap
 
-__all__ = ["diebold_mariano", "giacomini_white", "kupiec", "p_values"]
+__all__ = ["diebold_mariano", "gain", "giacomini_white", "kupiec", "p_values"]
 
 
 def _differences(losses: ArrayLike, rival_losses: ArrayLike) -> FloatArray:
@@ -18,6 +19,32 @@ def _differences(losses: ArrayLike, rival_losses: ArrayLike) -> FloatArray:
     if first.ndim != 1 or first.shape != second.shape or np.isfinite(first - second).sum() < 3:
         raise EpfError("The test needs two series of daily losses over the same days, three at least.")
     return (second - first)[np.isfinite(second - first)]
+
+
+def gain(losses: pd.Series | pd.DataFrame, rival_losses: pd.Series | pd.DataFrame) -> Estimate:
+    """By how many per cent `losses` are lower than the rival's: (value, low, high), with a 95 % interval.
+
+    Losses are indexed by day, and only days that both have count. The interval comes from redrawing whole
+    weeks, and needs eight of them. Given a column for each market, this is the mean of the markets' gains,
+    with the same weeks drawn in all.
+
+    >>> rival = pd.Series(np.arange(1.0, 71), pd.date_range("2024-01-01", periods=70))
+    >>> np.round(gain(0.8 * rival, rival), 6)
+    array([20., 20., 20.])
+    """
+    if not all(isinstance(table, pd.Series | pd.DataFrame) for table in (losses, rival_losses)):
+        raise EpfError("An interval needs losses indexed by day, such as `Forecast.daily_losses()`.")
+    ours, theirs = (t.to_frame("loss") if t.ndim == 1 else t for t in (losses, rival_losses))
+    ours, theirs = ours.align(theirs, join="inner")
+    shared = ours.notna() & theirs.notna()
+    if not shared.any(axis=None):
+        raise EpfError("The two sets of losses have no day in common. Score both forecasts on the same days.")
+    ours, theirs = (t.where(shared).loc[shared.any(axis=1), shared.any()] for t in (ours, theirs))
+
+    def mean_gain(totals: FloatArray, rival_totals: FloatArray) -> FloatArray:
+        return 100 * ((rival_totals - totals) / np.maximum(rival_totals, 1e-12)).mean(axis=1)
+
+    return weekly_bootstrap(mean_gain, ours, theirs)
 
 
 def diebold_mariano(losses: ArrayLike, rival_losses: ArrayLike, *, lags: int = 0) -> float:

@@ -1,10 +1,12 @@
 """The steps behind the Makefile's targets."""
 
+from itertools import groupby
 from pathlib import Path
 
 import click
 
 from epflib.book import running
+from epflib.book.editions import full_runs
 from epflib.console import run_guarded
 from epflib.errors import unknown_name
 from epflib.files import ROOT
@@ -29,17 +31,18 @@ def build(notebook: str) -> None:
 @steps.command()
 @click.argument("notebooks", nargs=-1)
 @click.option("--data", help="Only the runs on this data set.")
-def reproduce(notebooks: tuple[str, ...], data: str | None) -> None:
-    """Run notebooks on the papers' markets, and rewrite the figures in the docs."""
+@click.option("--dask", metavar="ADDRESS", help="Compute on the Dask cluster with this scheduler.")
+def reproduce(notebooks: tuple[str, ...], data: str | None, dask: str | None) -> None:
+    """Make the full runs and their editions, and rewrite the figures in the docs."""
     from epflib.book.documents import rewrite_documents
 
-    runs = [(name, market) for name in _named(notebooks) for market in running.paper_runs(name)]
-    chosen = [(name, market) for name, market in runs if data in (None, market)]
+    runs = [run for name in _named(notebooks) for run in full_runs(name)]
+    chosen = [run for run in runs if data in (None, run.data)]
     if not chosen:
-        raise unknown_name("paper-market run", data or " ".join(notebooks), (f"{n} on {m}" for n, m in runs))
-    for name, market in chosen:
-        click.echo(f"{name} on {market}")
-        running.reproduce(name, market)
+        raise unknown_name("full run", data or " ".join(notebooks), (f"{r.notebook} on {r.data}" for r in runs))
+    for _, of_one_notebook in groupby(chosen, key=lambda run: run.notebook):
+        for run in running.reproduce(list(of_one_notebook), dask):
+            click.echo(f"{run.notebook} on {run.data}")
     rewrite_documents()
     click.echo("The notebooks quote these results. If they changed, run `make refresh`.")
 

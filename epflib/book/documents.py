@@ -1,13 +1,15 @@
 """The parts of the README and the manual that quote stored results."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
-from epflib.book.claims import PAPERS, leaderboard, report
+from epflib.book.claims import JUDGES, PAPERS, leaderboard, report
+from epflib.book.claims.verdicts import Report
+from epflib.book.printed import Results
 from epflib.book.running import notebook_titles
 from epflib.book.tables import markdown_table
 from epflib.files import ROOT, write_text
@@ -15,29 +17,39 @@ from epflib.files import ROOT, write_text
 _BLOCK = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- end -->)", re.S)
 
 
-def _comparison(notebook: str) -> str:
+def _found(notebook: str) -> Report:
     if not (found := report(notebook)):
         raise FileNotFoundError(notebook)
-    claims = pd.DataFrame(
-        {"verdict": [f"**{c.verdict}**" for c in found.claims], "evidence": [c.evidence for c in found.claims]}
+    return found
+
+
+def _findings(notebook: str) -> str:
+    found = _found(notebook)
+    parts = [f"{found.conclusion} {found.outcome}", found.data]
+    lists: dict[str, Sequence[object]] = {"The paper's claims": found.claims, "Our own questions": found.questions}
+    for heading, items in lists.items():
+        if items:
+            parts += [f"*{heading}*"] * bool(found.claims) + ["\n".join(f"- {item}" for item in items)]
+    return "\n\n".join(parts)
+
+
+def _tables(notebook: str) -> str:
+    return "\n\n".join(
+        f"**{c.title}**\n\n{markdown_table(c.table, c.digits)}" for c in _found(notebook).comparisons.values()
     )
-    tables = [f"**{c.title}**\n\n{markdown_table(c.table, c.digits)}" for c in found.comparisons]
-    claims.index = pd.Index([claim.text for claim in found.claims], name="claim")
-    return "\n\n".join([f"{found.data} {found.finding}", markdown_table(claims), *tables])
 
 
 def _papers() -> str:
     rows = {}
-    for name, judge in PAPERS.items():
-        found, title = judge(), notebook_titles()[name]
-        rows[f"[{title}](notebooks/{name}.ipynb)"] = [found.match, *found.headline, found.tally()]
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=["our data", "figure", "printed", "ours", "verdict"])
-    return markdown_table(table.rename_axis("paper"))
+    for name in PAPERS:
+        found, paper = _found(name), notebook_titles()[name].partition(":")[0]
+        rows[f"[{paper}](notebooks/reproduced/{name}.ipynb)"] = [found.conclusion, found.outcome]
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["What it concluded", "What we found"])
+    return markdown_table(table.rename_axis("Paper"))
 
 
 def _records() -> str:
-    digits = {"best published MAE": 3, "MAE of blend": 3, "lower by (%)": 1}
-    return markdown_table(leaderboard.records().rename_axis("market"), digits)
+    return markdown_table(leaderboard.records(Results(leaderboard.NAME)).rename_axis("market"), leaderboard.DIGITS)
 
 
 def _speed() -> str:
@@ -49,7 +61,8 @@ _SOURCES: dict[str, Callable[[], str]] = {
     "papers": _papers,
     "records": _records,
     "speed": _speed,
-    **{name: partial(_comparison, name) for name in (*PAPERS, leaderboard.NAME)},
+    **{name: partial(_findings, name) for name in JUDGES},
+    **{f"{name}-tables": partial(_tables, name) for name in JUDGES},
 }
 
 

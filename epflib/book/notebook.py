@@ -1,27 +1,28 @@
 """The helper that keeps bookkeeping out of a notebook's story."""
 
 import ast
-import io
 import os
-import re
 import tempfile
-from base64 import b64encode
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import joblib
 import pandas as pd
 from IPython.core.getipython import get_ipython
-from IPython.display import display
 from matplotlib.figure import Figure
 
 from epflib.backtesting import backtest
 from epflib.book.claims import report
-from epflib.book.tables import Digits, formatted
+from epflib.book.comparing import versus
+from epflib.book.display import as_png, show_markdown, show_picture, show_sentence, show_table
+from epflib.book.editions import FullRun, announcement, full_runs
+from epflib.book.findings import NOT_REPRODUCED, Findings
+from epflib.book.printed import Results
+from epflib.book.tables import Digits
 from epflib.data.calendars import parse_day
 from epflib.data.loading import load
 from epflib.data.market import Market
+from epflib.engine.workers import Workers
 from epflib.errors import EpfError, unknown_name
 from epflib.files import write_text
 from epflib.models.base import Model
@@ -37,18 +38,29 @@ class Book:
 
     def __init__(self, name: str) -> None:
         self.name, self._data = name, ""
+        self._run: FullRun | None = None
+        self._tables: dict[str, str] = {}
         self._output = os.environ.get("EPF_OUTPUT")
         self._scratch = tempfile.TemporaryDirectory()
-        # `make reproduce` sets this: its long runs use every core, show progress and resume.
-        self._kept = os.environ.get("EPF_RESUME")
-        self._jobs = -1 if self._kept else 1
+        # `make reproduce` sets these: its long runs use every core or a cluster, show progress and resume.
+        kept, dask = os.environ.get("EPF_RESUME"), os.environ.get("EPF_DASK") or None
+        self._workers = Workers(-1 if kept else 1, dask, kept or self._scratch.name, bool(kept))
 
     def load(self, data: Any, column: str, tz: str, **options: Any) -> Market:
-        """The data, once it is certain that no parameter was misspelt."""
-        _refuse_unknown_parameters()
-        market = load(data, column=column or None, tz=tz or None, **options)
-        self._data = market.name
-        return market
+        """The data, once it is certain that no parameter was misspelt. Says which edition this is."""
+        return self.load_each([data], column, tz, **options)[0]
+
+    def load_each(self, data: Sequence[Any], column: str, tz: str, **options: Any) -> list[Market]:
+        """The same for several markets."""
+        variables = getattr(get_ipython(), "user_ns", {})
+        _refuse_unknown_parameters(variables.get("In", []))
+        markets = [load(one, column=column or None, tz=tz or None, **options) for one in data]
+        runs = [r for r in full_runs(self.name) if all(variables.get(k) == v for k, v in r.parameters.items())]
+        self._run = runs[0] if runs else None
+        name = markets[0].name if len(markets) == 1 else f"{len(markets)} markets"
+        self._data = "nl (Dutch prices; any drivers are German)" if name == "nl" else name
+        show_markdown(announcement(self.name, name, self._run))
+        return markets
 
     def study(self, market: Market, last_day: str, *, needs: int, bundled: str = BUNDLED_STUDY_END) -> Market:
         """Hourly prices up to `last_day`, without long gaps, and at least `needs` days of them."""
@@ -63,19 +75,19 @@ class Book:
                 f"{max(stretches['size'], default=0)} up to {last:%Y-%m-%d}. Give a longer history."
             )
         first, end, size = stretches[stretches["size"] >= needs].iloc[-1]
-        cut = " Long gaps cut off the rest." if len(stretches) > 1 else ""
-        averaged = " Shorter periods are averaged to hours." if market.periods > 24 else ""
-        self.say(
-            f"Data: **{market.name}** in {market.unit}, {size} days, {first:%Y-%m-%d} to {end:%Y-%m-%d}.{averaged}{cut}"
-        )
+        sentences = [f"Data: **{market.name}** in {market.unit}, {size} days, {first:%Y-%m-%d} to {end:%Y-%m-%d}."]
+        if market.name == "nl":
+            sentences.append("The prices are Dutch. Demand, wind, sun and other generation are Germany's.")
+        if market.periods > 24:
+            sentences.append("Shorter periods are averaged to hours.")
+        if len(stretches) > 1:
+            sentences.append("Long gaps cut off the rest.")
+        self.say(" ".join(sentences))
         return market.between(first, end).hourly()
 
     def backtest(self, model: Model, market: Market, days: pd.DatetimeIndex, *, quantiles: bool = False) -> Forecast:
         """`epflib.backtest` from the first to the last of `days`. No piece is computed twice."""
-        cache, shown = self._kept or self._scratch.name, bool(self._kept)
-        return backtest(
-            model, market, days[0], days[-1], quantiles=quantiles, jobs=self._jobs, cache=cache, progress=shown
-        )
+        return backtest(model, market, days[0], days[-1], quantiles=quantiles, **vars(self._workers))
 
     def backtest_days(self, model: Model, market: Market, days: pd.DatetimeIndex) -> Forecast:
         """The same on `days` alone, for a slow model that is fitted afresh each day."""
@@ -85,38 +97,40 @@ class Book:
         return Forecast(model.name, market, days, pd.DataFrame([part.point[0] for part in parts]).to_numpy())
 
     def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
-        """Apply a slow function to each item; on every core in a paper-market run."""
-        return list(joblib.Parallel(self._jobs)(joblib.delayed(function)(item) for item in items))
+        """Apply a slow function to each item. A full run shares the work out, and resumes after an interruption."""
+        return self._workers.map(function, items, self.name)
 
     def say(self, text: str) -> None:
-        """Show a computed sentence. Only bold type and lists are markup, so names from a file stay text."""
-        display({"text/markdown": re.sub(r"([\\<>\[\]`$&])", r"\\\1", text), "text/plain": text}, raw=True)
+        """Show a computed sentence."""
+        show_sentence(text)
+
+    def compare(self, losses: pd.DataFrame, subject: str, rival: str, measure: str = "MAE") -> None:
+        """Say how two columns of daily losses compare, and whether that is more than luck."""
+        self.say(versus(losses, subject, rival, measure))
 
     def table(self, name: str | None, table: pd.DataFrame | pd.Series, digits: Digits = 2) -> None:
         """Show a table. One with a name is among the stored results."""
-        table = pd.DataFrame(table)
         if name:
-            self.keep(name, table)
-        cells = formatted(table, digits).rename_axis(index=None, columns=None)
-        with pd.option_context("display.max_colwidth", None):
-            display({"text/html": cells.to_html(border=0), "text/plain": cells.to_string()}, raw=True)
+            self.keep(name, pd.DataFrame(table))
+        show_table(pd.DataFrame(table), digits)
 
     def keep(self, name: str, table: pd.DataFrame | Mapping[str, float]) -> None:
         """Store a table, or named numbers, among the results without showing it."""
+        frame = table if isinstance(table, pd.DataFrame) else pd.Series(table).to_frame("value")
+        self._tables[name] = frame.to_csv(float_format="%.7g", lineterminator="\n")
         if self._output:
-            frame = table if isinstance(table, pd.DataFrame) else pd.Series(table).to_frame("value")
-            write_text(Path(self._output, f"{name}.csv"), frame.to_csv(float_format="%.7g", lineterminator="\n"))
+            write_text(Path(self._output, f"{name}.csv"), self._tables[name])
 
     def show(self, name: str | None, figure: Figure, *, credit: bool = True) -> None:
         """Show a figure, with the data's name unless it uses none. One with a name is saved."""
-        display(_bundle(figure, self._picture(name, figure, credit)), raw=True)
+        show_picture(figure, self._picture(name, figure, self._data if credit else ""))
 
     def explore(self, draw: Callable[..., Figure], name: str | None = None, /, **controls: Control) -> None:
         """A slider for each `control=(start, choices)`; where widgets do not run, the picture at the start."""
         import ipywidgets
 
         figure = draw(**{label: start for label, (start, _) in controls.items()})
-        still = self._picture(name, figure)
+        still = self._picture(name, figure, self._data)
         image = ipywidgets.Image(value=still, format="png", layout={"max_width": "900px"})
         sliders = {
             label: ipywidgets.SelectionSlider(
@@ -126,50 +140,46 @@ class Book:
         }
 
         def redraw(_: object) -> None:
-            image.value = self._picture(None, draw(**{label: slider.value for label, slider in sliders.items()}))
+            image.value = as_png(draw(**{label: slider.value for label, slider in sliders.items()}), self._data)
 
         for slider in sliders.values():
             slider.observe(redraw, "value")
-        widget = ipywidgets.VBox([*sliders.values(), image])
-        display({**widget._repr_mimebundle_(), **_bundle(figure, still)}, raw=True)
+        show_picture(figure, still, ipywidgets.VBox([*sliders.values(), image])._repr_mimebundle_())
 
-    def _picture(self, name: str | None, figure: Figure, credit: bool = True) -> bytes:
-        if credit:
-            figure.supxlabel(f"Data: {self._data}", x=0.995, ha="right", size=8, color="#666666", parse_math=False)
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format="png", metadata={"Software": None})
+    def _picture(self, name: str | None, figure: Figure, data: str) -> bytes:
+        picture = as_png(figure, data)
         if name and self._output:
-            Path(self._output, f"{name}.png").write_bytes(buffer.getvalue())
-        return buffer.getvalue()
+            Path(self._output, f"{name}.png").write_bytes(picture)
+        return picture
+
+    def findings(self) -> Findings:
+        """What the full runs found. In a full run, the results on its own data are those computed above."""
+        return self._findings(self._run.data if self._run else None)
+
+    def _findings(self, fresh: str | None) -> Findings:
+        found = report(self.name, Results(self.name, fresh, self._tables))
+        source = "**From here on, figures are stored results of the reproduction, not of the run above.**"
+        if fresh:
+            others = " The others are stored results of their own runs." if len(full_runs(self.name)) > 1 else ""
+            source = f"Figures for {fresh} are those of the run above.{others}"
+        self.say(f"{source} {found.data}" if found else NOT_REPRODUCED)
+        return Findings(found, lambda figure, data: show_picture(figure, self._picture("findings", figure, data)))
 
     def verdict(self) -> None:
-        """The outcome on the paper's market, in three lines."""
+        """The paper's main conclusion, and what became of it in the stored results."""
         found = report(self.name)
-        self.say("\n".join(f"- {line}" for line in found.summary()) if found else _NOT_REPRODUCED)
+        self.say(f"- {found.conclusion}\n- {found.outcome}" if found else NOT_REPRODUCED)
 
     def against_the_paper(self) -> None:
-        """Printed figures beside the stored ones from the paper's market, and the verdict on each claim."""
-        if not (found := report(self.name)):
-            self.say(_NOT_REPRODUCED)
-            return
-        self.say(f"Ours are the stored results of **make reproduce**, not of this run. {found.data}")
-        for comparison in found.comparisons:
-            self.say(f"**{comparison.title}**")
-            self.table(None, comparison.table, comparison.digits)
-        self.say("**Claims**\n\n" + "\n".join(f"- {c.text}: **{c.verdict}**. {c.evidence}" for c in found.claims))
+        """All the stored findings at once."""
+        found = self._findings(None)
+        found.table()
+        found.claims()
+        found.questions()
 
 
-_NOT_REPRODUCED = "No results from the paper's market are stored. Run **make reproduce**."
-
-
-def _bundle(figure: Figure, picture: bytes) -> dict[str, str]:
-    title = figure.get_suptitle() or figure.axes[0].get_title("left")
-    return {"image/png": b64encode(picture).decode(), "text/plain": " ".join(title.split())}
-
-
-def _refuse_unknown_parameters() -> None:
+def _refuse_unknown_parameters(cells: Sequence[str]) -> None:
     """papermill only warns about a misspelt parameter, so compare the cell it injects with the one before."""
-    cells = getattr(get_ipython(), "user_ns", {}).get("In", [])
 
     def assigned(cell: str) -> list[str]:
         return [ast.unparse(node.targets[0]) for node in ast.parse(cell).body if isinstance(node, ast.Assign)]

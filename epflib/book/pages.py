@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 from html import escape
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -43,32 +44,45 @@ def markdown_html(text: str, relink: Callable[[str], str] = str) -> str:
     return re.sub(r'(<a href|<img src)="([^"]*)"', lambda link: f'{link[1]}="{relink(link[2])}"', html)
 
 
-def notebook_html(notebook: NotebookNode) -> str:
-    """Prose, code and outputs. Solutions are folded."""
-    parts = []
-    for cell in notebook.cells:
+def _beside(target: str) -> str:
+    """Notebooks that are run together end up in one folder."""
+    return re.sub(r"^(?:reproduced/)?(\w+)\.ipynb$", r"\1.html", target)
+
+
+def notebook_html(notebook: NotebookNode, relink: Callable[[str], str] = _beside) -> str:
+    """Prose, code and outputs. Each solution is folded, with its answer."""
+
+    def cell_html(cell: NotebookNode) -> str:
         if cell.cell_type == "markdown":
-            parts.append(markdown_html(cell.source, _beside))
-            continue
-        html = f'<pre class="source">{_python(cell.source)}</pre>' + "".join(map(_output, cell.get("outputs", ())))
-        folded = "solution" in cell.metadata.get("tags", ())
+            return markdown_html(cell.source, relink)
+        outputs = "".join(_output(output, relink) for output in cell.get("outputs", ()))
+        return f'<pre class="source">{_python(cell.source)}</pre>{outputs}'
+
+    parts = []
+    for folded, cells in groupby(notebook.cells, key=lambda cell: "solution" in cell.metadata.get("tags", ())):
+        html = "\n".join(map(cell_html, cells))
         parts.append(f"<details><summary>Solution</summary>{html}</details>" if folded else html)
     return "\n".join(parts)
 
 
-def _beside(target: str) -> str:
-    """Notebooks and pages of the manual end up in one folder."""
-    return re.sub(r"^(?:\.\./docs/)?(\w+)\.(?:ipynb|md)$", r"\1.html", target)
-
-
-def _output(output: NotebookNode) -> str:
+def _output(output: NotebookNode, relink: Callable[[str], str]) -> str:
     data = output.get("data", {})
     text = output.get("text") or data.get("text/plain", "")
     if "image/png" in data:
         return f'<img alt="{escape(text)}" src="data:image/png;base64,{data["image/png"].strip()}">'
     if "text/markdown" in data:
-        return f'<div class="computed">{markdown_html(data["text/markdown"])}</div>'
+        return f'<div class="computed">{markdown_html(data["text/markdown"], relink)}</div>'
     return data.get("text/html") or f"<pre>{escape(text)}</pre>"
+
+
+def _with_contents(body: str) -> str:
+    """A table of contents, in front of the first section."""
+    sections = list(re.finditer(r'<h([23]) id="([^"]+)">(.*?)</h\1>', body))
+    if not sections:
+        return body
+    links = "".join(f'<li class="level{s[1]}"><a href="#{s[2]}">{re.sub("<[^>]+>", "", s[3])}</a>' for s in sections)
+    place = sections[0].start()
+    return f'{body[:place]}<div class="contents"><strong>Contents</strong><ul>{links}</ul></div>{body[place:]}'
 
 
 def page(title: str, body: str, navigation: str = "") -> str:
@@ -78,5 +92,5 @@ def page(title: str, body: str, navigation: str = "") -> str:
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
         f"<title>{escape(title)}</title><style>{style}</style></head>\n"
-        f"<body>{navigation}<main>\n{body}\n</main></body></html>\n"
+        f"<body>{navigation}<main>\n{_with_contents(body)}\n</main></body></html>\n"
     )

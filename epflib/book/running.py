@@ -12,14 +12,13 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import yaml
 from nbformat import NotebookNode
 
+from epflib.book.editions import NOTEBOOKS, FullRun, one_folder_down
 from epflib.errors import EpfError, unknown_name
 from epflib.files import ROOT, publish, write_text
 from epflib.parameters import parse_value
 
-NOTEBOOKS = ROOT / "notebooks"
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -87,7 +86,7 @@ def _environment(**variables: str) -> Iterator[None]:
 
 @contextmanager
 def executed(
-    name: str, parameters: Mapping[str, Any], resume: Path | None = None
+    name: str, parameters: Mapping[str, Any], resume: Path | None = None, dask: str | None = None
 ) -> Iterator[tuple[NotebookNode, Path]]:
     """Run a notebook; yield it with the scratch folder that holds its figures and results."""
     import papermill
@@ -102,8 +101,9 @@ def executed(
         kernel = {"argv": command, "display_name": "epflib", "language": "python"}
         write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        sharing = {"EPF_RESUME": str(resume or ""), "EPF_DASK": dask or ""}
         try:
-            with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, EPF_RESUME=str(resume or ""), **threads):
+            with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, **sharing, **threads):
                 notebook = papermill.execute_notebook(
                     NOTEBOOKS / f"{name}.ipynb", None, dict(parameters), kernel_name="epflib",
                     progress_bar=sys.stderr.isatty() and not resume and "MAKELEVEL" not in os.environ,
@@ -140,20 +140,47 @@ def run(name: str, parameters: Mapping[str, Any], out: Path, figures: Path) -> N
         write_text(out / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
 
 
-def paper_runs(name: str) -> dict[str, dict[str, Any]]:
-    """The parameters of each of a notebook's paper-market runs, by data set."""
-    runs = [yaml.safe_load(file.read_text("utf-8")) for file in sorted((NOTEBOOKS / "params").glob(f"{name}*.yaml"))]
-    return {run["data"]: run for run in runs}
+def reproduce(runs: Sequence[FullRun], dask: str | None = None) -> Iterator[FullRun]:
+    """Make the full runs of one notebook, yielding each as it starts.
+
+    An edition quotes the other runs' results, so it is made again if those changed after it.
+    """
+    outdated: list[FullRun] = []
+    for number, full_run in enumerate(runs):
+        yield full_run
+        if _reproduce(full_run, dask):
+            outdated = [earlier for earlier in runs[:number] if earlier.edition]
+    for full_run in outdated:
+        yield full_run
+        _reproduce(full_run, dask)
 
 
-def reproduce(name: str, data: str) -> None:
-    """One paper-market run: its tables go to data/results/ and its figures to figures/."""
-    with executed(name, paper_runs(name)[data], resume=ROOT / "build" / "cache") as (notebook, scratch):
+def _reproduce(full_run: FullRun, dask: str | None) -> bool:
+    """Write one run's tables, figures and edition. Returns whether the tables changed."""
+    name, data = full_run.notebook, full_run.data
+    results = ROOT / "data" / "results" / name / data
+    with executed(name, full_run.parameters, ROOT / "build" / "cache", dask) as (notebook, scratch):
+        before, after = ({file.name: file.read_bytes() for file in f.glob("*.csv")} for f in (results, scratch))
         for figure in list(scratch.glob("*.png")):
-            figure.rename(scratch / f"{data}_{figure.name}")
-        publish(scratch, ROOT / "data" / "results" / name / data, "*.csv")
+            # The picture of the findings is that of all the runs, so the main one keeps it.
+            if figure.stem != "findings" or full_run.stem == name:
+                figure.rename(scratch / f"{data}_{figure.name}")
+        publish(scratch, results, "*.csv")
         publish(scratch, ROOT / "figures" / name / "paper-market", f"{data}_*.png")
-        write_text(ROOT / "build" / "paper-market" / f"{name}.{data}.ipynb", nbformat.writes(notebook) + "\n")
+        if full_run.edition:
+            write_text(full_run.edition, nbformat.writes(_as_edition(notebook)) + "\n")
+    return before != after
+
+
+def _as_edition(notebook: NotebookNode) -> NotebookNode:
+    for number, cell in enumerate(notebook.cells):
+        if cell.cell_type == "markdown":
+            cell.source = one_folder_down(cell.source)
+        elif "injected-parameters" in cell.metadata.get("tags", ()):
+            cell.id = f"injected-{number}"  # papermill's is random
+        if "outputs" in cell:  # progress bars
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    return notebook
 
 
 def refresh(name: str) -> None:

@@ -1,43 +1,62 @@
-"""The static site: the README, the notebooks with their stored outputs, and the manual."""
+"""The static site: the README, both editions of the notebooks, and the manual."""
 
-import re
 from base64 import b64encode
+from functools import partial
 from html import escape
 from pathlib import Path
 
+import nbformat
+
+from epflib.book.editions import NOTEBOOKS, full_runs
 from epflib.book.pages import markdown_html, notebook_html, page
-from epflib.book.running import notebook_titles, read_notebook
+from epflib.book.running import notebook_titles
 from epflib.files import ROOT, write_text
 
 
 def _page_name(path: Path) -> str:
     if path.name == "README.md":
         return "index.html" if path.parent == ROOT else "credits.html"
-    return f"{path.stem}.html"
+    return f"{path.stem}.reproduced.html" if path.parent.name == "reproduced" else f"{path.stem}.html"
 
 
-def _document_html(path: Path) -> str:
-    def relink(target: str) -> str:
-        file, mark, anchor = target.partition("#")
-        source = (path.parent / file).resolve()
-        if source.suffix == ".png":
-            return f"data:image/png;base64,{b64encode(source.read_bytes()).decode()}"
-        return _page_name(source) + mark + anchor if source.suffix in (".md", ".ipynb") and source.exists() else target
+def _relink(folder: Path, target: str) -> str:
+    file, mark, anchor = target.partition("#")
+    source = (folder / file).resolve()
+    if source.suffix == ".png":
+        return f"data:image/png;base64,{b64encode(source.read_bytes()).decode()}"
+    return _page_name(source) + mark + anchor if source.suffix in (".md", ".ipynb") and source.exists() else target
 
-    return markdown_html(path.read_text("utf-8"), relink)
+
+def _pages(titles: dict[Path, str]) -> dict[str, tuple[str, str]]:
+    """Each file's page name, with its title and its HTML."""
+
+    def body(path: Path) -> str:
+        relink = partial(_relink, path.parent)
+        if path.suffix == ".md":
+            return markdown_html(path.read_text("utf-8"), relink)
+        return notebook_html(nbformat.read(path, as_version=4), relink)
+
+    return {_page_name(path): (title, body(path)) for path, title in titles.items()}
+
+
+def _headings(*documents: Path) -> dict[Path, str]:
+    return {path: path.read_text("utf-8").splitlines()[0].removeprefix("# ") for path in documents}
 
 
 def build_site(out: Path) -> None:
-    """Write one self-contained page for each notebook and each page of the manual."""
-
-    def documents(*paths: Path) -> dict[str, tuple[str, str]]:
-        titles = [re.sub(r"^# ", "", path.read_text("utf-8").splitlines()[0]) for path in paths]
-        return {_page_name(path): (title, _document_html(path)) for path, title in zip(paths, titles)}
-
+    """Write one self-contained page for each notebook, each reproduction and each page of the manual."""
+    titles = notebook_titles()
+    editions = {
+        run.edition: f"{title.partition(':')[0]}, on {run.data}"
+        for name, title in titles.items()
+        for run in reversed(full_runs(name))
+        if run.edition and run.edition.is_file()
+    }
     sections = {
-        "epflib": documents(ROOT / "README.md"),
-        "Notebooks": {f"{n}.html": (title, notebook_html(read_notebook(n))) for n, title in notebook_titles().items()},
-        "Manual": documents(*sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"),
+        "epflib": _pages(_headings(ROOT / "README.md")),
+        "The reproductions": _pages(editions),
+        "The notebooks, on Dutch prices": _pages({NOTEBOOKS / f"{name}.ipynb": t for name, t in titles.items()}),
+        "Manual": _pages(_headings(*sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md")),
     }
     navigation = "".join(
         f"<h2>{heading}</h2>" + "".join(f'<a href="{name}">{escape(title)}</a>' for name, (title, _) in pages.items())

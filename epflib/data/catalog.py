@@ -59,9 +59,9 @@ def _europe(file: str, place: str, country: str) -> DataSet:
     return DataSet(summary, source, partial(datasets.europe, file), "EUR/MWh", country, notes=notes)
 
 
-def _sebastian(code: str, place: str) -> DataSet:
+def _sebastian(code: str, place: str, *notes: str) -> DataSet:
     summary, source = f"{place} 2019 to May 2023, with two forecasts", "Sebastián et al., arXiv 2311.02610"
-    return DataSet(summary, source, partial(datasets.sebastian, code), "EUR/MWh", code, notes=(_LATE_FORECASTS,))
+    return DataSet(summary, source, partial(datasets.sebastian, code), "EUR/MWh", code, notes=(_LATE_FORECASTS, *notes))
 
 
 CATALOG = {
@@ -129,7 +129,9 @@ CATALOG = {
         notes=(_LATE_FORECASTS,),
     ),
     "sebastian-de": _sebastian("DE", "Germany"),
-    "sebastian-es": _sebastian("ES", "Spain"),
+    "sebastian-es": _sebastian(
+        "ES", "Spain", "Stamps are one hour late, and are kept so that the days are the authors' days."
+    ),
     "finland-2024-2026": DataSet(
         "Finland 2024 to May 2026, in quarter-hours from October 2025",
         "ENTSO-E",

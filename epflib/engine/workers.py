@@ -1,14 +1,16 @@
-"""Run the pieces of a backtest: in parallel, with a progress bar, resuming from a cache."""
+"""Run the pieces of a backtest, or other slow calls: in parallel, with a progress bar, resuming from a cache."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import joblib
 from tqdm import tqdm
 
+from epflib.engine.calls import Call
 from epflib.engine.pieces import Outcome, Piece
 from epflib.errors import EpfError
 from epflib.files import atomic
@@ -32,28 +34,36 @@ class Workers:
 
     def run(self, pieces: list[Piece], label: str) -> list[Outcome]:
         """The outcome of each piece, in order."""
-        paths = [self._path(piece) for piece in pieces]
-        outcomes = {number: found for number, path in enumerate(paths) if (found := _stored(path))}
-        pending = [number for number in range(len(pieces)) if number not in outcomes]
+        return self._complete(pieces, [len(piece.days) for piece in pieces], label, "day")
+
+    def map(self, function: Callable[[Any], Any], items: Iterable[Any], label: str) -> list[Any]:
+        """`function` of each item, in order."""
+        calls = [Call(function, item) for item in items]
+        return self._complete(calls, [1] * len(calls), label, "task")
+
+    def _complete(self, tasks: Sequence[Piece | Call], sizes: list[int], label: str, unit: str) -> list[Any]:
+        paths = [self._path(task) for task in tasks]
+        outcomes = {number: found for number, path in enumerate(paths) if (found := _stored(path)) is not None}
+        pending = [number for number in range(len(tasks)) if number not in outcomes]
         shown = sys.stderr.isatty() if self.progress is None else self.progress
-        total, done = sum(len(piece.days) for piece in pieces), sum(map(len, outcomes.values()))
+        total, done = sum(sizes), sum(sizes[number] for number in outcomes)
         with tqdm(
-            desc=label, total=total, initial=done, unit="day", disable=not shown, leave=False, delay=QUIET_SECONDS
+            desc=label, total=total, initial=done, unit=unit, disable=not shown, leave=False, delay=QUIET_SECONDS
         ) as bar:
-            for number, outcome in zip(pending, self._compute([pieces[n] for n in pending]), strict=True):
+            for number, outcome in zip(pending, self._compute([tasks[n] for n in pending]), strict=True):
                 outcomes[number] = outcome
                 if path := paths[number]:
                     with atomic(path) as scratch:
                         joblib.dump(outcome, scratch)
-                bar.update(len(outcome))
-        return [outcomes[number] for number in range(len(pieces))]
+                bar.update(sizes[number])
+        return [outcomes[number] for number in range(len(tasks))]
 
-    def _path(self, piece: Piece) -> Path | None:
-        key = piece.key() if self.cache else None
+    def _path(self, task: Piece | Call) -> Path | None:
+        key = task.key() if self.cache else None
         return Path(str(self.cache), f"{key}.joblib") if key else None
 
-    def _compute(self, pieces: list[Piece]) -> Iterator[Outcome]:
-        tasks = [joblib.delayed(Piece.run)(piece) for piece in pieces]
+    def _compute(self, pending: list[Piece | Call]) -> Iterator[Any]:
+        tasks = [joblib.delayed(type(task).run)(task) for task in pending]
         if not self.dask:
             jobs = self.jobs if len(tasks) > 1 else 1
             yield from joblib.Parallel(jobs, return_as="generator", max_nbytes=None)(tasks)
@@ -64,7 +74,7 @@ class Workers:
                 yield from joblib.Parallel(max(threads, 2), batch_size=1)(tasks[first : first + 4 * threads])
 
 
-def _stored(path: Path | None) -> Outcome | None:
+def _stored(path: Path | None) -> Any:
     if path and path.is_file():
         with suppress(Exception):  # a damaged file is computed again
             return joblib.load(path)

@@ -32,7 +32,7 @@ class ARIMA(UnivariateModel):
 
     name = "arima"
 
-    def _estimate(self, hours: FloatArray) -> tuple[str, FloatArray]:
+    def _estimate(self, hours: FloatArray) -> str:
         self.scale_ = float(hours.std())
         differences, seasonal_differences = _count_differences(hours / self.scale_)
         self.differencing_ = _differencing(differences, seasonal_differences)
@@ -40,10 +40,14 @@ class ARIMA(UnivariateModel):
         seasonal_limit = min(_MAX_SEASONAL_ORDER, len(hours) // (3 * SEASON))
         form, self.parameters_ = _select(series, differences + seasonal_differences < 2, seasonal_limit)
         self.orders_, self.mean_ = form.orders, self.parameters_[-1] if form.constant else 0.0
+        return _describe(form, differences, seasonal_differences)
+
+    def _one_step(self, hours: FloatArray) -> FloatArray:
+        series = np.convolve(hours / self.scale_, self.differencing_, "valid")
         errors, variances, _ = innovations(series - self.mean_, self.orders_, self.parameters_)
         # As in R, the first errors are shrunk to the variance of the rest, and hours lost to differencing have none.
         residuals = np.pad(errors * np.sqrt(variances[-1] / variances), (len(hours) - len(series), 0))
-        return _describe(form, differences, seasonal_differences), hours - residuals * self.scale_
+        return hours - residuals * self.scale_
 
     def _run_forward(self, hours: FloatArray) -> FloatArray:
         series = np.convolve(hours / self.scale_, self.differencing_, "valid")

@@ -2,6 +2,7 @@
 
 import math
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,18 @@ def check_settings(points: int, factor: float, level: float) -> None:
     check_number("level", level, 1e-12, 0.49)
 
 
+class Calibration(NamedTuple):
+    """For each query: its density, and the `bandwidths` of the variables at which the calibration ended."""
+
+    density: BetaDistribution
+    bandwidths: FloatArray
+
+
+def activation_reach(level: float) -> float:
+    """How many bandwidths from the query a case is still active; eq. 10 and 11."""
+    return NormalDist().inv_cdf(1 - level)
+
+
 def calibrated_betas(
     cases: FloatArray,
     prices: FloatArray,
@@ -36,6 +49,20 @@ def calibrated_betas(
     `points` is the least number of active cases, `factor` the step of the bandwidths and `level` the
     activation level. A constant variable is ignored. Of equally close cases the later ones validate.
     """
+    return calibrate(cases, prices, queries, points, factor, level).density
+
+
+def calibrate(
+    cases: FloatArray,
+    prices: FloatArray,
+    queries: FloatArray,
+    points: int,
+    factor: float,
+    level: float,
+    *,
+    closest_only: bool = False,
+) -> Calibration:
+    """`calibrated_betas` with its bandwidths. `closest_only` fits the Beta to the `points` closest cases alone."""
     check_settings(points, factor, level)
     cases, prices, queries = (np.asarray(array, dtype=float) for array in (cases, prices, queries))
     if cases.ndim != 2 or queries.shape[1:] != cases.shape[1:] or prices.shape != cases.shape[:1]:
@@ -47,20 +74,27 @@ def calibrated_betas(
     spans = np.ptp(cases, axis=0)
     bandwidths = np.where(spans > 0, 0.1 * spans, np.inf)  # stage 1
     scaled = np.divide(cases.T, bandwidths[:, None], order="C")
-    reach = NormalDist().inv_cdf(1 - level)
-    arrays = scaled, np.array(prices), np.divide(queries, bandwidths, order="C")
-    return BetaDistribution.of(_calibrate_all(*arrays, int(points), float(factor), reach))
+    distinct, places = np.unique(queries / bandwidths, axis=0, return_inverse=True)
+    settings = int(points), float(factor), activation_reach(level), closest_only
+    found = _calibrate_all(scaled, np.array(prices), np.ascontiguousarray(distinct), *settings)[places.ravel()]
+    return Calibration(BetaDistribution.of(found[:, :4]), found[:, 4:] * bandwidths)
 
 
 @compiled(error_model="numpy")
 def _calibrate_all(
-    cases: FloatArray, prices: FloatArray, queries: FloatArray, points: int, factor: float, reach: float
+    cases: FloatArray,
+    prices: FloatArray,
+    queries: FloatArray,
+    points: int,
+    factor: float,
+    reach: float,
+    closest_only: bool,
 ) -> FloatArray:
     """All bandwidths change by one common `scale`, so a query's distances are computed once."""
     count = len(prices)
     widest, squared = np.zeros(count), np.zeros(count)
     active, heap = np.zeros(count + 1, np.int64), np.zeros(points, np.int64)
-    result = np.zeros((len(queries), 4))
+    result = np.zeros((len(queries), 5))
     for q in range(len(queries)):
         for i in range(count):
             widest[i], squared[i] = 0.0, 0.0
@@ -79,12 +113,13 @@ def _calibrate_all(
                 active[size] = i
                 size += widest[i] <= reach * scale
             _closest(squared, active, size, heap)  # stage 4
-            fitted = _fit_beta(squared, prices, active, size, scale)  # stage 5
+            fitted = _fit_beta(squared, prices, heap if closest_only else active[:size], scale)  # stage 5
             misfit = _misfit(prices, heap, fitted)  # stage 6
             if misfit >= best:
                 break
             best = misfit
             result[q, 0], result[q, 1], result[q, 2], result[q, 3] = fitted
+            result[q, 4] = scale
             scale *= 1 - factor
     return result
 
@@ -114,18 +149,16 @@ def _closest(squared: FloatArray, active: IntArray, size: int, chosen: IntArray)
 
 @compiled(error_model="numpy")
 def _fit_beta(
-    squared: FloatArray, prices: FloatArray, active: IntArray, size: int, scale: float
+    squared: FloatArray, prices: FloatArray, active: IntArray, scale: float
 ) -> tuple[float, float, float, float]:
     """Alpha, beta and the limits from the kernel-weighted moments; eq. 2-7."""
     low, high, nearest = np.inf, -np.inf, np.inf
-    for position in range(size):
-        case = active[position]
+    for case in active:
         low, high, nearest = min(low, prices[case]), max(high, prices[case]), min(nearest, squared[case])
     if high == low:
         return 1.0, 1.0, low, high
     total, first, second, rate = 0.0, 0.0, 0.0, -0.5 / scale**2
-    for position in range(size):
-        case = active[position]
+    for case in active:
         weight, price = math.exp((squared[case] - nearest) * rate), prices[case] - low
         total, first, second = total + weight, first + weight * price, second + weight * price * price
     mean = min(max(first / total / (high - low), 1e-6), 1 - 1e-6)
@@ -146,7 +179,10 @@ def _misfit(prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, fl
     for case in chosen:
         fitness = _beta_cdf((prices[case] - low) / (high - low), alpha, beta, log_beta)
         counts[min(int(fitness * _BINS), _BINS - 1)] += 1
-    return sum([abs(int(count) * _BINS - len(chosen)) for count in counts])
+    misfit = 0
+    for count in counts:
+        misfit += abs(count * _BINS - len(chosen))
+    return misfit
 
 
 @compiled(error_model="numpy")

@@ -24,22 +24,25 @@ class ETS(UnivariateModel):
 
     name = "ets"
 
-    def _estimate(self, hours: FloatArray) -> tuple[str, FloatArray]:
+    def _estimate(self, hours: FloatArray) -> str:
         self.scale_ = float(np.abs(hours).mean())
         forms = _ADDITIVE + (_MULTIPLICATIVE if _well_above_zero(hours) else ())
         fits = {form: _fit(hours / self.scale_, form) for form in forms}
         self.components_ = min(fits, key=lambda form: fits[form][1])
         self.parameters_ = fits[self.components_][0]
-        return f"ETS({self.components_})", self._forecasts(hours, 0)
+        return f"ETS({self.components_})"
+
+    def _one_step(self, hours: FloatArray) -> FloatArray:
+        return self._forecasts(hours, 0)
 
     def _run_forward(self, hours: FloatArray) -> FloatArray:
-        if self.components_ in _MULTIPLICATIVE and not _well_above_zero(hours):
-            fallback = ETS(self.window)
-            fallback._estimate(hours)
-            return fallback._run_forward(hours)
         return self._forecasts(hours, 24)[-24:]
 
     def _forecasts(self, hours: FloatArray, ahead: int) -> FloatArray:
+        if self.components_ in _MULTIPLICATIVE and not _well_above_zero(hours):
+            fallback = ETS(self.window)
+            fallback._estimate(hours)
+            return fallback._forecasts(hours, ahead)
         return _smooth(hours / self.scale_, self.components_, self.parameters_[:, None], ahead)[:, 0] * self.scale_
 
 

@@ -1,6 +1,8 @@
 """What ETS and ARIMA share: a form chosen on a short window of hourly prices."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Self
 
@@ -33,26 +35,46 @@ class UnivariateModel(Model):
     def fit(self, history: History) -> Self:
         hours = require_prices(history.hourly(), self.window).ravel()
         self.first_day_ = history.calendar[-1 - self.window]
-        self.form_, self.fitted_ = "constant", hours
-        if np.ptp(hours) > 0:
-            with warnings.catch_warnings(), np.errstate(all="ignore"):
-                warnings.simplefilter("ignore")  # the search tries forms that do not converge
-                self.form_, self.fitted_ = self._estimate(hours)
+        with _quietly():
+            self.form_ = self._estimate(hours) if np.ptp(hours) > 0 else "constant"
+        self.fitted_ = self.one_step_forecasts(history)
         return self
 
+    def one_step_forecasts(self, history: History) -> FloatArray:
+        """For each hour of the last `window` days, its forecast from the hours before, without refitting."""
+        hours = self._hours_since_fitting(history)
+        with _quietly():
+            forecasts = hours if self.form_ == "constant" else self._one_step(hours)
+        return forecasts[-24 * self.window :]
+
     def predict(self, history: History) -> FloatArray:
-        hours = require_prices(history.hourly(), int((history.calendar[:-1] >= self.first_day_).sum())).ravel()
+        hours = self._hours_since_fitting(history)
         if self.form_ == "constant":
             return history.prices[-1].copy()
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
+        with _quietly():
             ahead = self._run_forward(hours)
         if not np.isfinite(ahead).all():
             raise MissingInputError(f"{self.form_} diverged on {history.day:%Y-%m-%d}. Refit it more often.")
         return split_hours(ahead, history)
 
-    def _estimate(self, hours: FloatArray) -> tuple[str, FloatArray]:
+    def _hours_since_fitting(self, history: History) -> FloatArray:
+        days = int((history.calendar[:-1] >= self.first_day_).sum())
+        return require_prices(history.last(days).hourly(), days).ravel()
+
+    def _estimate(self, hours: FloatArray) -> str:
+        """Choose and estimate a form, and name it."""
+        raise NotImplementedError
+
+    def _one_step(self, hours: FloatArray) -> FloatArray:
         raise NotImplementedError
 
     def _run_forward(self, hours: FloatArray) -> FloatArray:
         raise NotImplementedError
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """The searches try forms that do not converge."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        yield

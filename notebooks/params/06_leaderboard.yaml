@@ -1,3 +1,2 @@
-data: nl
-last_day: "2024-12-31"
-test_days: 731
+data: lago-de
+test_days: 728

@@ -132,11 +132,12 @@ def test_european_series_that_were_not_published_are_missing():
 
 @needs_mirror
 @pytest.mark.parametrize(
-    ("name", "other"), [("europe-nl", "nl"), ("europe-de", "sebastian-de"), ("europe-es", "sebastian-es")]
+    ("name", "other", "hours_late"),
+    [("europe-nl", "nl", 0), ("europe-de", "sebastian-de", 0), ("europe-es", "sebastian-es", 1)],
 )
-def test_european_dates_and_hours_agree_with_another_source(name, other):
-    ours, theirs = (epf.load(data).between("2021-01-01", "2021-12-31").prices for data in (name, other))
-    assert (np.abs(ours - theirs) < 0.011).mean() > 0.99
+def test_european_dates_and_hours_agree_with_another_source(name, other, hours_late):
+    ours, theirs = (epf.load(data).series()["2021"] for data in (name, other))
+    assert ((ours.shift(hours_late) - theirs).abs() < 0.011).mean() > 0.99
 
 
 @needs_mirror

@@ -1,26 +1,63 @@
-"""The shape of a comparison with a paper."""
+"""The shape of a comparison with a paper, and the rules by which a claim is judged."""
 
-from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from epflib.book.tables import Digits
+from epflib.resampling import Estimate
 
-HOLDS, FAILS, UNTESTED = "holds", "does not hold", "cannot be tested"
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+HOLDS, FAILS, INCONCLUSIVE, UNTESTED = "holds", "does not hold", "inconclusive", "cannot be tested"
+
+
+def above(estimate: Estimate, threshold: float = 0) -> str:
+    """The verdict on "the true value is above the threshold". The whole interval must agree."""
+    return HOLDS if estimate.low > threshold else FAILS if estimate.high < threshold else INCONCLUSIVE
+
+
+def below(estimate: Estimate, threshold: float) -> str:
+    """The verdict on "the true value is below the threshold"."""
+    return above(Estimate(-estimate.value, -estimate.high, -estimate.low), -threshold)
+
+
+def all_of(verdicts: Iterable[str]) -> str:
+    """The verdict on a claim with several parts."""
+    found = set(verdicts)
+    return FAILS if FAILS in found else HOLDS if found == {HOLDS} else INCONCLUSIVE
+
+
+def fact(is_true: bool) -> str:
+    """The verdict on a description of the data, which has no interval."""
+    return HOLDS if is_true else FAILS
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement, whether the stored results bear it out (None if they cannot tell), and the figures."""
+    """Something that the paper says, where it says so, our verdict, and the figures behind that."""
 
     text: str
-    holds: bool | None
+    section: str
+    verdict: str
     evidence: str
 
-    @property
-    def verdict(self) -> str:
-        return UNTESTED if self.holds is None else HOLDS if self.holds else FAILS
+    def __str__(self) -> str:
+        return f"{self.text} ({self.section}): **{self.verdict}**. {self.evidence}"
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that we asked and the paper did not. Its answer is no verdict on the paper."""
+
+    text: str
+    answer: str
+
+    def __str__(self) -> str:
+        return f"**{self.text}** {self.answer}"
 
 
 @dataclass(frozen=True)
@@ -34,29 +71,20 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Report:
-    """`data` says how close our data is to the paper's; `headline` is a measure, its printed value and ours."""
+    """What the full runs found.
 
+    `conclusion` is the paper's main one in plain words, and `outcome` what became of it. `match` and `data`
+    say, briefly and in full, how close our data is to the paper's. The main conclusion leads the `claims`.
+    """
+
+    conclusion: str
+    outcome: str
     match: str
     data: str
-    headline: tuple[str, float, float]
-    finding: str
-    comparisons: list[Comparison]
+    comparisons: dict[str, Comparison]
     claims: list[Claim]
-
-    def tally(self) -> str:
-        """How many of the testable claims hold."""
-        counts = Counter(claim.verdict for claim in self.claims)
-        word = "full" if not counts[FAILS] else "partial" if counts[HOLDS] else "failed"
-        return f"{word}: {counts[HOLDS]} of {counts[HOLDS] + counts[FAILS]} testable claims hold"
-
-    def summary(self) -> list[str]:
-        """The verdict in three lines."""
-        measure, theirs, ours = self.headline
-        return [
-            f"Replication on {self.match}: **{self.tally()}**.",
-            f"{measure}: printed {theirs:.2f}, ours {ours:.2f}.",
-            self.finding,
-        ]
+    questions: list[Question]
+    key_figure: Callable[[], "Figure"]
 
 
 def beside(theirs: pd.DataFrame, ours: pd.DataFrame) -> pd.DataFrame:
@@ -66,8 +94,3 @@ def beside(theirs: pd.DataFrame, ours: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {f"{c}, {side}": table.loc[rows, c] for c in theirs if c in ours for side, table in sides.items()}
     )
-
-
-def listed(values: pd.Series, digits: int = 2) -> str:
-    """Named figures for a sentence."""
-    return "; ".join(f"{name} {value:.{digits}f}" for name, value in values.items())

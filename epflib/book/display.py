@@ -1,0 +1,42 @@
+"""Sentences, tables and pictures as a notebook's outputs, each with a plain text that nbval can check."""
+
+import io
+import re
+from base64 import b64encode
+
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from epflib.book.tables import Digits, formatted
+
+
+def show_markdown(text: str) -> None:
+    """Show our own Markdown, links included."""
+    display({"text/markdown": text, "text/plain": text}, raw=True)
+
+
+def show_sentence(text: str) -> None:
+    """Only bold type and lists are markup here, so names from a user's file stay text."""
+    display({"text/markdown": re.sub(r"([\\<>\[\]`$&])", r"\\\1", text), "text/plain": text}, raw=True)
+
+
+def show_table(table: pd.DataFrame, digits: Digits) -> None:
+    cells = formatted(table, digits).rename_axis(index=None, columns=None)
+    with pd.option_context("display.max_colwidth", None):
+        display({"text/html": cells.to_html(border=0), "text/plain": cells.to_string()}, raw=True)
+
+
+def as_png(figure: Figure, data: str = "") -> bytes:
+    """The picture, with the name of its data in the corner."""
+    if data:
+        figure.supxlabel(f"Data: {data}", x=0.995, ha="right", size=8, color="#666666", parse_math=False)
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def show_picture(figure: Figure, picture: bytes, widget: dict[str, object] | None = None) -> None:
+    """Where a `widget` can run, it takes the picture's place."""
+    title = " ".join((figure.get_suptitle() or figure.axes[0].get_title("left")).split())
+    display({**(widget or {}), "image/png": b64encode(picture).decode(), "text/plain": title}, raw=True)

@@ -1,0 +1,68 @@
+"""The full runs in notebooks/params/, and the executed notebooks that they leave in notebooks/reproduced/."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from epflib.files import ROOT
+
+NOTEBOOKS = ROOT / "notebooks"
+# The leaderboard has a dozen full runs that read alike, so only its main one is kept as a notebook.
+_ONE_EDITION = {"06_leaderboard"}
+
+
+@dataclass(frozen=True)
+class FullRun:
+    """A notebook with the parameters of one file: `<notebook>.yaml`, or `<notebook>.<word>.yaml` for a further one."""
+
+    notebook: str
+    stem: str
+    parameters: dict[str, Any]
+
+    @property
+    def data(self) -> str:
+        """The name under which its results are stored; for a list of data sets, what their names share."""
+        data = self.parameters["data"]
+        return data if isinstance(data, str) else os.path.commonprefix(data).rstrip("-")
+
+    @property
+    def edition(self) -> Path | None:
+        """Where the executed notebook is kept, if it is."""
+        kept = self.stem == self.notebook or self.notebook not in _ONE_EDITION
+        return NOTEBOOKS / "reproduced" / f"{self.stem}.ipynb" if kept else None
+
+
+def full_runs(notebook: str) -> list[FullRun]:
+    """A notebook's full runs. The main one comes last, so that it can quote the others."""
+    files = sorted((NOTEBOOKS / "params").glob(f"{notebook}*.yaml"), key=lambda file: (file.stem == notebook, file))
+    return [FullRun(notebook, file.stem, yaml.safe_load(file.read_text("utf-8"))) for file in files]
+
+
+def one_folder_down(prose: str) -> str:
+    """A notebook's prose with links that work from notebooks/reproduced/, and lead to editions where there are any."""
+
+    def moved(link: re.Match[str]) -> str:
+        target = link[1].removeprefix("reproduced/")
+        has_edition = (NOTEBOOKS / "params" / Path(target.partition("#")[0]).with_suffix(".yaml").name).is_file()
+        return f"]({target})" if has_edition and not target.startswith("../") else f"](../{target})"
+
+    return re.sub(r"\]\((?!https?:|#)([^)]+)\)", moved, prose)
+
+
+def announcement(notebook: str, data: str, run: FullRun | None) -> str:
+    """Markdown that says which edition this is, and links to the others. `run` is the full run at hand, if any."""
+    others = [other for other in reversed(full_runs(notebook)) if other.edition and other != run]
+    folder = "" if run else "reproduced/"
+    links = " and ".join(f"[{other.data}]({folder}{other.stem}.ipynb)" for other in others)
+    if run:
+        further = f" It is also reproduced on {links}." if links else ""
+        return (
+            f"**This is the reproduction**, run at full size on {run.data}.{further} "
+            f"To run and change it, open [the edition on bundled Dutch prices](../{notebook}.ipynb)."
+        )
+    where = "the bundled Dutch prices, so it works offline" if data == "nl" else "data or settings of your choice"
+    return f"**This edition runs on {where}.**" + (f" Read the reproduction on {links}." if links else "")

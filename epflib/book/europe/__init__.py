@@ -1,0 +1,1 @@
+"""The five papers' conclusions, tested on other markets and years."""

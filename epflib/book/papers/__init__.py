@@ -1,0 +1,1 @@
+"""For each paper: its `experiment`, the `figures` that take more than a line, and its `claims`."""

@@ -1,0 +1,1 @@
+"""Dudek 2018: a weighted mean of similar days."""

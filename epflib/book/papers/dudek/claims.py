@@ -1,0 +1,132 @@
+"""What Dudek claims, and what we asked besides."""
+
+from functools import partial
+
+import pandas as pd
+
+from epflib import plots
+from epflib.book.claims.verdicts import INCONCLUSIVE, Claim, Comparison, Question, Report, above, all_of, beside, fact
+from epflib.book.comparing import change, estimates, in_a_row, size
+from epflib.book.papers.dudek.experiment import KERNEL, LAST_WEEK, most_telling_week
+from epflib.book.printed import Results, printed
+from epflib.resampling import Estimate
+from epflib.significance import gain
+
+NAME = "03_dudek2018"
+SERIES = {"day-ahead": "poland-day-ahead", "balancing": "poland-balancing"}
+_PRINTED = {"day-ahead": "p2", "balancing": "p1"}
+_IN_WORDS = {"nadaraya-watson": KERNEL, "arima": "ARIMA", "ets": "ETS", "naive": LAST_WEEK}
+_RIVALS = ("ARIMA", "ETS", LAST_WEEK)
+
+
+def _on_both(found: dict[str, Estimate]) -> str:
+    return " and ".join(f"{change(estimate)} on {series} prices" for series, estimate in found.items())
+
+
+def judge(results: Results) -> Report:
+    def both(table: str, column: str) -> pd.DataFrame:
+        return pd.DataFrame({series: results.table(data, table)[column] for series, data in SERIES.items()})
+
+    def gains(subject: str, rival: str, table: str = "daily_losses") -> dict[str, Estimate]:
+        daily = {series: results.daily(data, table) for series, data in SERIES.items()}
+        return {series: gain(losses[subject], losses[rival]) for series, losses in daily.items()}
+
+    kernel, second = {rival: gains(KERNEL, rival) for rival in _RIVALS}, gains("ETS", "ARIMA")
+    mape, rmse, pinball = both("errors", "MAPE"), both("errors", "RMSE"), both("quantiles", "pinball")
+    ranges, deviations, facts = both("stl", "range"), both("stl", "mean deviation"), both("facts", "value")
+    balancing, day_ahead = (results.daily(SERIES[series]) for series in ("balancing", "day-ahead"))
+    week = most_telling_week(balancing, "ETS", "ARIMA")
+    other_weeks, in_that_week = balancing.drop(week), balancing.loc[week].mean()
+    without_it, harder = gain(other_weeks["ETS"], other_weeks["ARIMA"]), gain(day_ahead[KERNEL], balancing[KERNEL])
+    fitted = {way: gains(way, "fixed", "daily_pinball") for way in ("local", "recent")}
+    skewness, widest = facts.loc["skewness of the test residuals"], ranges.idxmax()
+    text = pd.DataFrame([pinball.loc["fixed"], deviations.loc["remainder"], ranges.loc["daily shape"]])
+
+    claims = [
+        Claim(
+            f"On {series} prices the kernel model is more accurate than ARIMA, ETS and last week's prices",
+            "section IV",
+            all_of(above(kernel[rival][series]) for rival in _RIVALS),
+            f"Its MAPE is {mape.loc[KERNEL, series]:.2f} %. That is "
+            + in_a_row([f"{change(kernel[rival][series])} than that of {rival}" for rival in _RIVALS])
+            + f". The lowest RMSE is that of {rmse[series].idxmin()}.",
+        )
+        for series in SERIES
+    ]
+    claims += [
+        Claim(
+            "ETS comes second, ahead of ARIMA",
+            "section IV",
+            all_of(map(above, second.values())),
+            f"Against ARIMA, the MAPE of ETS is {_on_both(second)}. On balancing prices one week, from "
+            f"{week[0].day} {week[0]:%B %Y}, weighs heavily: ETS has a MAPE of {in_that_week['ETS']:.0f} % in it and "
+            f"ARIMA {in_that_week['ARIMA']:.0f} %. Without that week the MAPE of ETS is {change(without_it)}.",
+        ),
+        Claim(
+            "Balancing prices are much harder to forecast than day-ahead prices, which we take to mean a day-ahead "
+            "error at least 25 % lower",
+            "section IV",
+            above(harder, 25),
+            f"The kernel model's MAPE on day-ahead prices is {change(harder)}.",
+        ),
+        Claim(
+            "The remainder is the largest part of both series",
+            "section II",
+            fact(True) if (widest == "remainder").all() else INCONCLUSIVE,
+            f"By the paper's measure, the range, the largest part is the {widest['balancing']} of balancing prices and "
+            f"the {widest['day-ahead']} of day-ahead prices. A range is set by two hours of a year, and the year is "
+            "not the paper's, so a different order is no refutation.",
+        ),
+        Claim(
+            "Balancing prices have the larger remainder, and day-ahead prices the larger daily shape",
+            "section II",
+            fact(text.iloc[1].idxmax() == "balancing" and text.iloc[2].idxmax() == "day-ahead"),
+            "The table of figures from the text has both.",
+        ),
+        Claim(
+            "The kernel model's test residuals have negative skewness",
+            "section IV",
+            fact(True) if (skewness < 0).all() else INCONCLUSIVE,
+            f"It is {skewness['day-ahead']:.2f} on day-ahead and {skewness['balancing']:.2f} on balancing prices. "
+            "This describes one year, and a single spike could turn it.",
+        ),
+    ]
+    questions = [
+        Question(
+            "Would quantiles fitted to each forecast be better, as the paper's future work hopes?",
+            f"Scaled by the recent errors, their pinball loss is {_on_both(fitted['recent'])}. "
+            f"Scaled by the spread of the similar days, it is {_on_both(fitted['local'])}.",
+        )
+    ]
+    tables = {
+        series: Comparison(
+            f"Table {number}, {series} prices: printed for 2015 and ours for 2019. MAPE and IQR in %, RMSE in PLN/MWh",
+            beside(printed(NAME, _PRINTED[series]).rename(_IN_WORDS), results.table(SERIES[series], "errors")),
+        )
+        for number, series in zip(("II", "I"), SERIES)
+    }
+    their_text = printed(NAME, "text").rename(columns={short: series for series, short in _PRINTED.items()})
+    tables["text"] = Comparison(
+        "Figures from the text, in PLN/MWh", beside(their_text, text.set_axis(their_text.index))
+    )
+    picture = {f"{s.capitalize()}: the kernel model against {r}": kernel[r][s] for s in SERIES for r in _RIVALS}
+    picture |= {f"{series.capitalize()}: ETS against ARIMA": second[series] for series in SERIES}
+    leads = sorted(kernel[rival]["day-ahead"].value for rival in _RIVALS)
+    return Report(
+        "A weighted mean of similar days is more accurate than ARIMA, exponential smoothing and last week's prices.",
+        f"This conclusion **{claims[0].verdict}** on Polish day-ahead prices four years later, where the error is "
+        f"{size(leads[0])} to {size(leads[-1])} % lower than the rivals'. On balancing prices: **{claims[1].verdict}**.",
+        "poland-day-ahead and poland-balancing, 2019",
+        "The prices are the paper's two Polish series, but of 2016 to 2019. Those of 2012 to 2015 are not to be had, "
+        "so the printed errors themselves cannot be tested. All four models forecast all 365 days of 2019, and ARIMA "
+        "and ETS are selected afresh on each.",
+        tables,
+        claims,
+        questions,
+        partial(
+            plots.intervals,
+            estimates(picture),
+            "Dudek's comparisons on Polish prices of 2019",
+            "gain in MAPE of the first named (%), with its 95 % interval",
+        ),
+    )

@@ -1,0 +1,78 @@
+"""The pictures of the Dudek notebook."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from epflib import plots
+from epflib.book.papers.dudek.experiment import KERNEL
+from epflib.data.market import Market
+from epflib.distributions import LEVELS
+from epflib.models.nadaraya_watson import NadarayaWatson, construction_pairs, kernel_weights
+from epflib.results import Forecast
+
+
+def decomposition(components: pd.DataFrame, unit: str) -> Figure:
+    """Fig. 2."""
+    figure, (shape, trend, rest) = plots.panels(3, height=1.8, title="Fig. 2. The price as a sum of three parts")
+    plots.lines(components["daily shape"][:168], "The daily shape, shown for one week", y=unit, axes=shape)
+    plots.lines(components["trend"], "The trend", y=unit, axes=trend)
+    plots.lines(components["remainder"], "The remainder", y=unit, axes=rest)
+    return figure
+
+
+def similar_days(market: Market, day: pd.Timestamp, a: float) -> Figure:
+    """The earlier days that count most in the forecast of `day`, each as dark as its weight."""
+    history = market.history(day)
+    (before, after), today = construction_pairs(history), history.prices[-1]
+    weights = kernel_weights(before, today, np.array([a]))[0]
+    left, right = plots.panels(2, columns=2, height=4)[1]
+    right.sharey(left)
+    for axes, profiles, name in ((left, before, "similar days"), (right, after, "the days after them")):
+        for k in np.argsort(weights)[-25:]:
+            (line,) = axes.plot(profiles[k], color="grey", alpha=weights[k] / weights.max(), linewidth=0.8)
+        line.set_label(f"{name}, darker with more weight")
+    plots.lines({"today": today}, f"Today and its like, at a = {a:g}", "hour", market.unit, axes=left, color="black")
+    curves = {"tomorrow": market.profiles().loc[day], "the forecast: their weighted mean": weights @ after}
+    colours = ["black", plots.COLOURS["nadaraya-watson"]]
+    return plots.lines(curves, "One day later", "hour", market.unit, axes=right, colours=colours)
+
+
+def tuning_curve(model: NadarayaWatson, unit: str) -> Figure:
+    """The error on the tuning days for each bandwidth factor."""
+    measure = "MAPE (%)" if model.criterion_ == "MAPE" else f"MAE ({unit})"
+    curve = pd.Series(model.errors_, model.factors_, name=KERNEL)
+    return plots.lines(curve, "The error on the tuning days", "bandwidth factor a", measure)
+
+
+def corrections(model: NadarayaWatson, unit: str) -> Figure:
+    """Fig. 3 and 5: the residuals of the tuning days, and their quantiles."""
+    left, right = plots.panels(2, columns=2)[1]
+    residual = f"price minus forecast ({unit})"
+    plots.histograms({KERNEL: model.residuals_.ravel()}, "Fig. 3. Residuals of the tuning days", residual, axes=left)
+    shares = pd.Series(LEVELS, model.offsets_, name=KERNEL)
+    return plots.lines(shares, "Fig. 5. Their 99 quantiles", residual, "share of residuals below", axes=right)
+
+
+def quantiles_of_a_day(result: Forecast, day: pd.Timestamp) -> Figure:
+    """Fig. 4."""
+    one_day = result.on(pd.DatetimeIndex([day]))
+    assert one_day.quantiles is not None
+    axes = plots.panels()[1][0]
+    fan = axes.plot(one_day.quantiles[0], color=plots.COLOURS["nadaraya-watson"], alpha=0.3, linewidth=0.6)
+    fan[0].set_label("its 99 quantiles")
+    curves = {"actual": one_day.actual[0], KERNEL: one_day.point[0]}
+    title = f"Fig. 4. The forecast for {day:%Y-%m-%d}"
+    return plots.lines(curves, title, "hour", result.market.unit, axes=axes, linewidth=2)
+
+
+def first_week(results: Mapping[str, Forecast]) -> Figure:
+    """Fig. 6: the kernel model's intervals, and the point forecasts of ARIMA and ETS."""
+    kernel, axes = results[KERNEL], plots.panels(height=3.8)[1][0]
+    week = kernel.days[:7]
+    rivals = {name: results[name].on(week).to_frame()["forecast"] for name in ("ARIMA", "ETS")}
+    plots.lines(rivals, "", axes=axes, linewidth=1)
+    title = "Fig. 6. The first test week"
+    return plots.fan(kernel.on(week).to_frame(), title, kernel.market.unit, name=KERNEL, axes=axes)

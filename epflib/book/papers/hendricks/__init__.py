@@ -1,0 +1,1 @@
+"""Hendricks et al. 2014: regression on sparse grids."""

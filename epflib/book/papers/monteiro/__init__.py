@@ -1,0 +1,1 @@
+"""Monteiro et al. 2018: a Beta density for each hour."""

@@ -1,0 +1,127 @@
+"""The tables of the Monteiro notebook, with the paper's labels put into words."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from epflib import scores
+from epflib.book.comparing import estimates
+from epflib.book.papers.monteiro.experiment import Densities, Study, papers_models, reliability_gain
+from epflib.distributions import LEVELS, BetaDistribution
+from epflib.significance import gain
+
+IN_WORDS = {
+    "V1": "hour",
+    "V2": "weekday",
+    "V3": "price a day earlier",
+    "V4": "price a week earlier",
+    "V5": "demand two days earlier",
+    "V6": "demand a week earlier",
+    "V7": "demand forecast",
+    "V8": "temperature forecast",
+    "V9": "wind speed forecast",
+    "V10": "sunshine forecast",
+    "V11": "wind power forecast",
+    "V12": "wind power two days earlier",
+    "V13": "hydropower two days earlier",
+    "V14": "solar power two days earlier",
+    "V15": "coal power two days earlier",
+    "V16": "nuclear power two days earlier",
+    "V17": "gas power two days earlier",
+}
+QUANTILES = {"Q10": 0.1, "Q25": 0.25, "Q50": 0.5, "Q75": 0.75, "Q90": 0.9}
+# Week of the year, day of that week from Sunday, and hour of the paper's three worked forecasts.
+_WORKED_HOURS = ((22, 1, 18), (22, 5, 22), (42, 2, 10))
+
+
+def variables(study: Study) -> pd.DataFrame:
+    """Table 1, and whether this data has each variable."""
+    state = dict.fromkeys(IN_WORDS, "lacking") | dict.fromkeys(study.values, "yes")
+    state |= dict.fromkeys(study.stand_ins, "a measurement stands in")
+    return pd.DataFrame({"variable": IN_WORDS, "in this data": state})
+
+
+def described(model: str) -> str:
+    """A model as the largest earlier one that it contains, plus the rest.
+
+    >>> described("PPFM4")
+    'PPFM4 = PPFM3 + price a day earlier'
+    """
+    models = papers_models()
+    used = set(models[model])
+    contained = [name for name in list(models)[: list(models).index(model)] if set(models[name]) < used]
+    base = max(contained, key=lambda name: len(models[name]), default=None) if len(used) > 2 else None
+    added = [IN_WORDS[variable] for variable in models[model] if base is None or variable not in models[base]]
+    if len(added) > 2:
+        added = [", ".join(words.split()[0] for words in added)]
+    return f"{model} = {' + '.join([base, *added] if base else added)}"
+
+
+def scores_of(forecasts: Mapping[str, Densities]) -> pd.DataFrame:
+    """MAE and RI, with a row for each forecast."""
+    return pd.DataFrame({name: forecast.scores() for name, forecast in forecasts.items()}).T
+
+
+def table2(in_papers_split: Mapping[str, Densities], rolling: Mapping[str, Densities]) -> pd.DataFrame:
+    """Every model's MAE and RI in both splits."""
+    return scores_of(in_papers_split).join(scores_of(rolling), rsuffix=", rolling").rename(described)
+
+
+def daily_losses(forecasts: Mapping[str, Densities]) -> pd.DataFrame:
+    return pd.DataFrame({name: forecast.daily_losses() for name, forecast in forecasts.items()})
+
+
+def family_steps(families: Mapping[str, Densities]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """What each family gains on the one before: in MAE (per cent), and in RI (points)."""
+    steps = list(pairwise(families.items()))
+    in_error = {name: gain(new.daily_losses(), old.daily_losses()) for (_, old), (name, new) in steps}
+    in_reliability = {name: reliability_gain(new.daily_bins(), old.daily_bins()) for (_, old), (name, new) in steps}
+    return estimates(in_error), estimates(in_reliability)
+
+
+def against_yesterday(study: Study, forecasts: Mapping[str, Densities]) -> pd.DataFrame:
+    """MAE, pinball loss and coverage, beside yesterday's price with the quantiles of its training errors."""
+    yesterday = study.yesterday()
+    errors = (study.market.prices - study.values["V3"])[study.split.train]
+    fans = {name: (forecast.density.mean, forecast.density.quantiles()) for name, forecast in forecasts.items()}
+    fans["yesterday's prices"] = (
+        yesterday.density.mean,
+        yesterday.density.mean[:, None] + np.nanquantile(errors, LEVELS),
+    )
+    actual = yesterday.actual
+    rows = {
+        name: [scores.mae(actual, point), scores.pinball(actual, fan), scores.coverage(actual, fan[:, 4], fan[:, 94])]
+        for name, (point, fan) in fans.items()
+    }
+    return pd.DataFrame(rows, ["MAE", "pinball", "coverage 90"]).T
+
+
+def hours_of_week(study: Study, week: int) -> np.ndarray:
+    """The places among the test hours of the last test week with this number."""
+    weeks = np.repeat(study.split.week[study.split.test], 24)
+    return np.flatnonzero(weeks == week)[-168:]
+
+
+def worked_hours(study: Study) -> pd.Series:
+    """The places among the test hours of Table 3's forecasts, by their time."""
+    places = [hours_of_week(study, week).take(24 * day + hour, mode="clip") for week, day, hour in _WORKED_HOURS]
+    times = study.market.series().index[np.repeat(study.split.test, 24)][places]
+    return pd.Series(places, times.strftime("%Y-%m-%d %H:%M"))
+
+
+def summaries(density: BetaDistribution) -> dict[str, np.ndarray]:
+    """What Table 3 derives from a density's four parameters."""
+    quantiles = dict(zip(QUANTILES, density.quantiles(list(QUANTILES.values())).T))
+    above = 100 * density.probability_above(52)
+    return {"mean": density.mean, "variance": density.variance, **quantiles, "above 52 (%)": above}
+
+
+def table3(study: Study, forecast: Densities) -> pd.DataFrame:
+    """Three forecasts in full."""
+    places = worked_hours(study)
+    density = forecast.density[places]
+    rows = {"price a day earlier": study.yesterday().density.mean[places], "actual": forecast.actual[places]}
+    rows |= {"alpha": density.alpha, "beta": density.beta, "minimum": density.low, "maximum": density.high}
+    return pd.DataFrame(rows | summaries(density), places.index).T

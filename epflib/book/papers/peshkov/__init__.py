@@ -1,0 +1,1 @@
+"""Peshkov and Alsova 2020: combining forecasts."""

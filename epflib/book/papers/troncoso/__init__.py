@@ -1,0 +1,1 @@
+"""Troncoso et al. 2002: nearest neighbours against regression."""

@@ -1,0 +1,33 @@
+"""A function call as a task for the workers, for experiments that are not backtests."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import joblib
+from threadpoolctl import threadpool_limits
+
+from epflib.engine.pieces import code_digest
+
+
+@dataclass(frozen=True)
+class Call:
+    """`function(argument)`, on one thread, so that it gives the same result wherever it runs."""
+
+    function: Callable[[Any], Any]
+    argument: Any
+
+    def run(self) -> Any:
+        with threadpool_limits(1):
+            return self.function(self.argument)
+
+    def key(self) -> str | None:
+        """A digest of code and arguments; None for a function that is not the library's."""
+        function = self.function if isinstance(self.function, partial) else partial(self.function)
+        module = getattr(function.func, "__module__", "")
+        if not module.startswith("epflib."):
+            return None
+        arguments = joblib.hash([function.args, function.keywords, self.argument])
+        return hashlib.sha256(repr([function.func.__qualname__, code_digest(module), arguments]).encode()).hexdigest()

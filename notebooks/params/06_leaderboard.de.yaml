@@ -1,2 +1,0 @@
-data: lago-de
-test_days: 728

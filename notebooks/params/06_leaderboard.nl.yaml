@@ -1,0 +1,3 @@
+data: nl
+last_day: "2024-12-31"
+test_days: 731
