@@ -47,20 +47,27 @@ def size(value: float) -> str:
     return f"{abs(value):.0f}" if abs(value) >= 9.95 else f"{abs(value):.1f}"
 
 
-def change(estimate: Estimate, unit: str = "%", better: str = "lower", worse: str = "higher") -> str:
+def change(estimate: Estimate, than: str = "", unit: str = "%", better: str = "lower", worse: str = "higher") -> str:
     """An estimate as words that need no sign.
 
     >>> change(Estimate(21.2, 14, 27.4)), change(Estimate(-3, -8, 2.04))
     ('21 % lower (interval: 14 to 27 %)', '3.0 % higher (interval: 8.0 % higher to 2.0 % lower)')
     """
     value, low, high = estimate
-    words = f"{size(value)} {unit} {better if value >= 0 else worse}"
+    words = f"{size(value)} {unit} {better if value >= 0 else worse}" + (f" than {than}" if than else "")
     if np.isnan(low):
         return words
     if low > 0 or high < 0:
         near, far = sorted([abs(low), abs(high)])
         return f"{words} (interval: {size(near)} to {size(far)} {unit})"
     return f"{words} (interval: {size(low)} {unit} {worse} to {size(high)} {unit} {better})"
+
+
+def briefly(estimate: Estimate) -> str:
+    """The same without its interval, for a summary."""
+    if estimate.low > 0 or estimate.high < 0:
+        return f"{size(estimate.value)} % {'lower' if estimate.value > 0 else 'higher'}"
+    return "no different, as far as we can tell"
 
 
 def sureness(estimate: Estimate) -> str:

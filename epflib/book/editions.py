@@ -1,6 +1,5 @@
 """The full runs in notebooks/params/, and the executed notebooks that they leave in notebooks/reproduced/."""
 
-import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,9 +24,9 @@ class FullRun:
 
     @property
     def data(self) -> str:
-        """The name under which its results are stored; for a list of data sets, what their names share."""
+        """The name under which its results are stored; for a list of data sets, the first word of their names."""
         data = self.parameters["data"]
-        return data if isinstance(data, str) else os.path.commonprefix(data).rstrip("-")
+        return data if isinstance(data, str) else data[0].partition("-")[0]
 
     @property
     def edition(self) -> Path | None:

@@ -158,7 +158,7 @@ class Book:
 
     def _findings(self, fresh: str | None) -> Findings:
         found = report(self.name, Results(self.name, fresh, self._tables))
-        source = "**From here on, figures are stored results of the reproduction, not of the run above.**"
+        source = "**The figures in this part are stored results of the reproduction, and not of the run above.**"
         if fresh:
             others = " The others are stored results of their own runs." if len(full_runs(self.name)) > 1 else ""
             source = f"Figures for {fresh} are those of the run above.{others}"

@@ -29,5 +29,6 @@ class Call:
         module = getattr(function.func, "__module__", "")
         if not module.startswith("epflib."):
             return None
-        arguments = joblib.hash([function.args, function.keywords, self.argument])
+        owner = getattr(function.func, "__self__", None)
+        arguments = joblib.hash([owner, function.args, function.keywords, self.argument])
         return hashlib.sha256(repr([function.func.__qualname__, code_digest(module), arguments]).encode()).hexdigest()

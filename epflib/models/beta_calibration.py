@@ -181,7 +181,7 @@ def _misfit(prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, fl
         counts[min(int(fitness * _BINS), _BINS - 1)] += 1
     misfit = 0
     for count in counts:
-        misfit += abs(count * _BINS - len(chosen))
+        misfit += abs(int(count) * _BINS - len(chosen))
     return misfit
 
 

@@ -1,7 +1,7 @@
 """One market-year: every paper's experiment, through that paper's own code, with day-ahead timing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from epflib.book.papers.peshkov import experiment as peshkov
 from epflib.book.papers.troncoso import experiment as troncoso
 from epflib.data.market import Market
 from epflib.data.roles import with_standard_names
+from epflib.errors import EpfError
 from epflib.models.base import Model
 from epflib.models.dynamic_regression import DynamicRegression
 from epflib.models.kwnn import KWNN
@@ -22,8 +23,11 @@ from epflib.models.lear import LEAR
 from epflib.models.naive import Naive
 from epflib.results import Forecast
 
+_BUNDLED_YEARS = [2018, 2020, 2022]
 _DUDEKS_HISTORY_YEARS = 3
 _MONTEIROS_TRAINING_DAYS = 563
+# The calendar, prices, demand and the wind power forecast: what the European data has of the paper's best model.
+_MONTEIROS_VARIABLES = ("V1", "V2", "V3", "V4", "V5", "V7", "V11")
 _PESHKOVS_TRAINING_DAYS = 13
 _RECORD_DAYS = 28
 
@@ -38,6 +42,25 @@ class MarketYear:
     @property
     def days(self) -> pd.DatetimeIndex:
         return self.market.days[self.market.days.year == self.year]
+
+
+def market_years(markets: Sequence[Market], years: Sequence[int]) -> list[MarketYear]:
+    """Each market with each year that it can test: a whole one after another. By default the last three."""
+    cases = []
+    for market in (market.hourly() for market in markets):
+        whole = pd.Series(market.complete, market.days).groupby(market.days.year).agg(["all", "size"])
+        present = whole.index[whole["all"] & (whole["size"] >= 360)]
+        testable = [
+            int(year) for year in present if year - 1 in present and market.last_day >= pd.Timestamp(year, 12, 31)
+        ]
+        chosen = list(years) or (_BUNDLED_YEARS if market.name == "nl" else testable[-3:])
+        if not chosen or not set(chosen) <= set(testable):
+            raise EpfError(
+                f"A test year needs whole prices for itself and the calendar year before. For {market.name} that "
+                f"leaves: {', '.join(map(str, testable)) or 'none'}. Choose years among those, or give a longer history."
+            )
+        cases += [MarketYear(market.between(market.days[0], f"{year}-12-31"), year) for year in chosen]
+    return cases
 
 
 class Outcome(NamedTuple):
@@ -109,6 +132,7 @@ def _monteiro(case: MarketYear) -> dict[str, monteiro.Densities]:
     earlier = (days < case.days[0]) & (days >= case.days[0] - pd.Timedelta(days=_MONTEIROS_TRAINING_DAYS))
     split = monteiro.Split(earlier, days.isin(case.days) & case.market.complete, np.zeros(len(days), int))
     study = monteiro.set_up(case.market, split)
+    study = replace(study, values={name: grid for name, grid in study.values.items() if name in _MONTEIROS_VARIABLES})
     return {family: study.rolling(variables) for family, variables in study.families().items()}
 
 

@@ -48,7 +48,7 @@ def judge(results: Results) -> Report:
             "section IV",
             all_of(above(kernel[rival][series]) for rival in _RIVALS),
             f"Its MAPE is {mape.loc[KERNEL, series]:.2f} %. That is "
-            + in_a_row([f"{change(kernel[rival][series])} than that of {rival}" for rival in _RIVALS])
+            + in_a_row([change(kernel[rival][series], f"that of {rival}") for rival in _RIVALS])
             + f". The lowest RMSE is that of {rmse[series].idxmin()}.",
         )
         for series in SERIES
@@ -115,7 +115,8 @@ def judge(results: Results) -> Report:
     return Report(
         "A weighted mean of similar days is more accurate than ARIMA, exponential smoothing and last week's prices.",
         f"This conclusion **{claims[0].verdict}** on Polish day-ahead prices four years later, where the error is "
-        f"{size(leads[0])} to {size(leads[-1])} % lower than the rivals'. On balancing prices: **{claims[1].verdict}**.",
+        f"{size(leads[0])} to {size(leads[-1])} % lower than the rivals'. "
+        f"On balancing prices: **{claims[1].verdict}**.",
         "poland-day-ahead and poland-balancing, 2019",
         "The prices are the paper's two Polish series, but of 2016 to 2019. Those of 2012 to 2015 are not to be had, "
         "so the printed errors themselves cannot be tested. All four models forecast all 365 days of 2019, and ARIMA "

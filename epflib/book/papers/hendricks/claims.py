@@ -6,7 +6,7 @@ import pandas as pd
 
 from epflib import plots
 from epflib.book.claims.verdicts import Claim, Comparison, Question, Report, above, all_of, below, beside, fact
-from epflib.book.comparing import change, estimates
+from epflib.book.comparing import briefly, change, estimates
 from epflib.book.papers.hendricks.experiment import ALLOWANCES, FUELS, INPUT_SETS, PRICES, WEATHER
 from epflib.book.printed import Results, printed
 from epflib.significance import gain
@@ -86,7 +86,7 @@ def judge(results: Results) -> Report:
             f"Mostly because of the cold spell of 2 to 15 February 2012. On prices alone the printed validation MAE is "
             f"{validation['MAE, printed']:.2f} EUR/MWh. Ours is {validation['MAE, all days']:.2f} on all working days, "
             f"and {validation['MAE, ordinary days']:.2f} without that fortnight. Without it and 24 and 31 December, "
-            f"the sparse grid's test MAE is {change(on_ordinary_days)} than the linear model's. We chose those days "
+            f"the sparse grid's test MAE is {change(on_ordinary_days, 'that of the linear model')}. We chose those days "
             "after seeing the data.",
         ),
         Question(
@@ -106,8 +106,8 @@ def judge(results: Results) -> Report:
         "Wind and solar forecasts help greatly, and fuel and carbon prices do not. A smooth, non-linear regression "
         "beats linear models.",
         f"On the paper's own prices, the first finding **{weather}**: with measured wind and sun in place of "
-        f"forecasts, the error is {change(over_prices[WEATHER])}. The second **{fuels}**. "
-        f"The lead over linear models: **{grid}**.",
+        f"forecasts, the error is {briefly(over_prices[WEATHER])}. The second **{fuels}**. "
+        f"The verdict on the third is: **{grid}**.",
         "germany-2011-2012, second half of 2012",
         "The prices and years are the paper's own: Germany in 2011 and 2012. Wind and sun are measured output, "
         "standing in for the grid operators' forecasts. The fuel series resemble the paper's, but coal is in dollars.",

@@ -23,6 +23,7 @@ _DRIVERS = {
     "sun": "solar_forecast",
 }
 _CLOSING_PRICES = ("coal", "gas", "allowances")
+_OUTPUTS = ["wind", "sun"]
 _LEAST_COVERAGE = 0.95
 
 
@@ -89,6 +90,10 @@ class PeakStudy:
     def price(self) -> pd.Series:
         return self.daily["price"]
 
+    @property
+    def has_positive_prices(self) -> bool:
+        return not (self.daily[self.daily.columns.difference(_OUTPUTS)] <= 0).any(axis=None)
+
     def has(self, inputs: Sequence[Change]) -> bool:
         return all(series in self.daily for series, _ in inputs)
 
@@ -117,6 +122,9 @@ class PeakStudy:
     def test_losses(self, forecasts: Mapping[str, pd.Series]) -> pd.DataFrame:
         """The absolute error on each test day, with a column for each forecast."""
         return pd.DataFrame(forecasts).sub(self.price, axis=0)[self.part == "test"].abs()
+
+    def test_mae(self, fits: Mapping[str, SparseGridFit]) -> pd.Series:
+        return self.test_losses({name: fit.forecast for name, fit in fits.items()}).mean()
 
     def errors(self, forecast: pd.Series, part: str = "test") -> dict[str, float]:
         actual, point = self.price[self.part == part], forecast[self.part == part]
@@ -165,8 +173,8 @@ class PeakStudy:
         return replace(self, **settings)  # type: ignore[arg-type]
 
     def _changes(self) -> pd.DataFrame:
-        prices = self.daily.columns.difference(["wind", "sun"]) if self.logarithm else []
-        if (self.daily[prices] <= 0).any(axis=None):
+        prices = self.daily.columns.difference(_OUTPUTS) if self.logarithm else []
+        if self.logarithm and not self.has_positive_prices:
             raise EpfError("Logarithms need positive prices, and some peak prices are not. Set logarithm to false.")
         return self.daily.assign(**{name: np.log(self.daily[name]) for name in prices}).diff()
 
@@ -201,7 +209,7 @@ def at_printed_settings(study: PeakStudy, settings: pd.DataFrame) -> pd.DataFram
     grids, linear = {}, {}
     for name in (PRICES, ALLOWANCES):
         if study.has(INPUT_SETS[name]):
-            level, penalty = settings.loc[name[:2]]
+            level, penalty = settings.loc[name]
             grids[name] = study.changed(levels=[int(level)], penalties=[penalty]).sparse_grid(INPUT_SETS[name])
             linear[name] = study.linear(INPUT_SETS[name])
     return study.paper_table(grids, linear)

@@ -34,7 +34,7 @@ def _rows(table: pd.DataFrame) -> dict[str, Estimate]:
 
 
 def _points(estimate: Estimate) -> str:
-    return change(estimate, "points", better="higher", worse="lower")
+    return change(estimate, unit="points", better="higher", worse="lower")
 
 
 def _span(values: pd.Series) -> str:
@@ -71,7 +71,7 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
             "PPFM23 has the lowest MAE of the 23 models",
             "section 4.1",
             above(best),
-            f"On the prices of 2015 to 2018 its MAE is {change(best)} than that of the best other model, {runner_up}.",
+            f"On the prices of 2015 to 2018 its MAE is {change(best, 'that of ' + runner_up)}, the best of the others.",
         ),
         Claim(
             f"PPFM1 to PPFM8 have the printed MAE, which we take to mean within {_CLOSE} %",
@@ -100,7 +100,7 @@ def _questions(results: Results) -> list[Question]:
     shape, closest = results.table(OWN, "shape"), results.table(OWN, "closest")
     all_active, closest_only = closest.iloc[0], closest.iloc[1]
     fullest = results.table(LATER, "closest").iloc[2]
-    mae = own.mean()
+    mae, fullest_without = own.mean(), gain(later["the fullest model, earlier weeks only"], later["PPFM23"])
 
     def outside(row: pd.Series) -> str:
         return f"{row['below the limits (%)']:.1f} % below and {row['above the limits (%)']:.1f} % above"
@@ -110,7 +110,7 @@ def _questions(results: Results) -> list[Question]:
             "What does the look-ahead in the paper's split buy?",
             f"Without the training days that follow each test week, the MAE of PPFM6 is "
             f"{change(gain(own['PPFM6, earlier weeks only'], own['PPFM6']))} on the paper's prices. On those of 2015 "
-            f"to 2018, that of PPFM23 is {change(gain(later['the fullest model, earlier weeks only'], later['PPFM23']))}.",
+            f"to 2018, that of PPFM23 is {change(fullest_without)}.",
         ),
         Question(
             "Does the method beat yesterday's prices without look-ahead?",

@@ -1,7 +1,7 @@
 """The paper's test weeks, its variables and models, and three ways to choose what a model may know."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -111,6 +111,7 @@ class Study:
     factor: float = 0.1
     level: float = 0.01
     closest_only: bool = False
+    _calibrations: dict[Hashable, Calibration] = field(default_factory=dict, init=False, repr=False)
 
     def changed(self, **settings: float) -> "Study":
         return replace(self, **settings)  # type: ignore[arg-type]
@@ -136,8 +137,14 @@ class Study:
         return rows[whole], prices[whole]
 
     def calibration(self, variables: Sequence[str], known: BoolArray, wanted: BoolArray) -> Calibration:
-        queries, settings = self.cases(variables, wanted)[0], (self.points, self.factor, self.level)
-        return calibrate(*self.cases(variables, known), queries, *settings, closest_only=self.closest_only)
+        """The densities of the `wanted` days from the `known` ones. None is computed twice."""
+        key = tuple(variables), known.tobytes(), wanted.tobytes()
+        if key not in self._calibrations:
+            (cases, prices), (queries, _) = self.cases(variables, known), self.cases(variables, wanted)
+            self._calibrations[key] = calibrate(
+                cases, prices, queries, self.points, self.factor, self.level, closest_only=self.closest_only
+            )
+        return self._calibrations[key]
 
     def papers_split(self, variables: Sequence[str]) -> Densities:
         """Every test week from all training days, those after it included."""
@@ -189,7 +196,7 @@ def set_up(market: Market, split: Split, points: int = 50, factor: float = 0.1, 
         source = name.split("@")[0]
         if source in ("hour", "weekday", "price", *market.drivers):
             grid = variable_values(history, name)[:-1]
-            whole = np.isfinite(grid).all(axis=1)
+            whole = np.isfinite(grid.sum(axis=1))
             if whole[split.test].mean() >= _LEAST_COVERAGE and whole[split.train].mean() > 0.5:
                 values[variable], test = grid, test & whole
                 stand_ins += [variable] if source in market.drivers and market.drivers[source].stand_in else []

@@ -33,7 +33,7 @@ def time_line() -> Figure:
         "d − 1\n(D)": "prices,\nset a day\nearlier",
         "d, delivery\n(D + 1)": "hour, weekday,\nforecasts of demand,\nweather and wind power",
     }
-    figure, (axes,) = plots.panels(height=2.8)
+    axes = plots.panels(height=2.8)[1][0]
     for left, (day, inputs) in zip((0, 1.4, 2.4, 3.4), days.items()):
         axes.bar(left + 0.5, 1, 0.97, color="#f3dde7" if left > 3 else "#e8e8e8")
         axes.text(left + 0.5, 0.5, inputs, ha="center", va="center", fontsize=9.5)
@@ -60,7 +60,7 @@ def activation(study: Study, x: FloatArray, y: FloatArray, new: float, points: i
     reach = activation_reach(study.level) * bandwidth
     active = np.abs(x - new) <= reach * (1 + 1e-12)
 
-    figure, (top, corner, cases, side) = plots.panels(4, columns=2, height=2.6)
+    top, corner, cases, side = plots.panels(4, columns=2, height=2.6)[1]
     corner.remove()
     layout = top.get_gridspec()
     assert layout is not None
@@ -119,7 +119,7 @@ def flow_chart() -> Figure:
         "5. Fit a Beta density to all active cases",
         "6. Has the RI of the marked cases improved?",
     ]
-    figure, (axes,) = plots.panels(height=4.8)
+    axes = plots.panels(height=4.8)[1][0]
     for number, stage in enumerate(stages):
         _box(axes, 0, -number, stage)
         _arrow(axes, (0, -number - 0.27), (0, -number - 0.72), text={2: "yes", 5: "no"}.get(number, ""))

@@ -6,7 +6,7 @@ import pandas as pd
 
 from epflib import plots
 from epflib.book.claims.verdicts import Claim, Comparison, Question, Report, above, all_of, beside, fact
-from epflib.book.comparing import change, estimates
+from epflib.book.comparing import briefly, change, estimates
 from epflib.book.papers.peshkov.experiment import (
     ADAPTIVE,
     AVERAGE,
@@ -42,8 +42,8 @@ def judge(results: Results) -> Report:
             "Ensembles are more accurate than single models",
             "section 5",
             all_of(map(above, (adaptive, opera))),
-            f"With the paper's timings, over a year, the adaptive rule's MAE is {change(adaptive)} than that of the "
-            f"better expert, {better}. OPERA's is {change(opera)}.",
+            f"With the paper's timings, over a year, the adaptive rule's MAE is {change(adaptive, 'that of ' + better)}, "
+            f"the better expert. OPERA's is {change(opera)}.",
         ),
         Claim(
             "The adaptive rule is more accurate than OPERA",
@@ -68,12 +68,12 @@ def judge(results: Results) -> Report:
     questions = [
         Question(
             "How much is left if the weights are fixed before the day, as an auction demands?",
-            f"The adaptive rule's MAE is then {change(fair)} than the better expert's.",
+            f"The adaptive rule's MAE is then {change(fair, 'that of the better expert')}.",
         ),
         Question(
             "Is that better than the plain average of the two?",
-            f"The plain average's MAE is {change(average)} than the better expert's. The day-ahead rule's is "
-            f"{change(over_average)} than the plain average's.",
+            f"The plain average's MAE is {change(average, 'that of the better expert')}. The day-ahead rule's is "
+            f"{change(over_average, 'that of the plain average')}.",
         ),
         Question(
             "Does the adaptive rule beat OPERA when both know the same prices?",
@@ -91,9 +91,9 @@ def judge(results: Results) -> Report:
     }
     return Report(
         "A mix of two forecasts beats each of them, and the authors' adaptive weights beat those of the OPERA package.",
-        f"Over a year of Siberian prices, the first finding **{claims[0].verdict}**: the adaptive rule's error is "
-        f"{change(adaptive)}. The second **{claims[1].verdict}**. But those weights see the price that they forecast. "
-        f"Fixed a day ahead, the rule's error is {change(fair)}.",
+        f"Over a year of Siberian prices the first finding **{claims[0].verdict}**: the error is {briefly(adaptive)}. "
+        f"The second **{claims[1].verdict}**. But the printed weights see the price that they forecast. With weights "
+        f"fixed a day ahead, the error is {briefly(fair)}.",
         "siberia, the year from 14 March 2017",
         "The prices are those of the Siberian zone on the paper's days. The paper used one power plant's, which are "
         "not to be had, so its printed errors themselves cannot be tested. One day of another series decides nothing, "

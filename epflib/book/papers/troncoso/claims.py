@@ -4,7 +4,7 @@ from functools import partial
 
 from epflib import plots
 from epflib.book.claims.verdicts import Claim, Comparison, Question, Report, above, below, beside
-from epflib.book.comparing import change, estimates, sureness
+from epflib.book.comparing import briefly, change, estimates, sureness
 from epflib.book.printed import Results, printed
 from epflib.significance import gain
 
@@ -37,13 +37,13 @@ def judge(results: Results) -> Report:
             "The previous hour's price harms the regression, so that model 2 beats model 1",
             "section 4.1",
             above(second),
-            f"On the prices of 2011, model 2's MAE is {change(second)} than model 1's.",
+            f"On the prices of 2011, model 2's MAE is {change(second, 'that of model 1')}.",
         ),
         Claim(
             f"The number of neighbours has little influence, which we take to mean under {_LITTLE} %",
             "section 3.1",
             below(twenty, _LITTLE),
-            f"On the prices of 2011, the MAE with 3 neighbours is {change(three)} than with one, and with 20 it is "
+            f"On the prices of 2011, the MAE with 3 neighbours is {change(three, 'with one')}. With 20 it is "
             f"{change(twenty)}. The paper does not say which numbers it tried.",
         ),
     ]
@@ -60,17 +60,17 @@ def judge(results: Results) -> Report:
         ),
     ]
     picture = {
-        "Paper: updated regression beats the neighbour": main,
-        "Paper: model 2 beats model 1": second,
-        "Paper: 20 neighbours are like one": twenty,
-        "Ours: updated regression against copying": naive_main,
-        "Ours: the neighbour against copying": naive_neighbour,
-        "Ours: evolved against equal weights": evolving,
+        "Paper expects a gain: updated regression against the neighbour": main,
+        "Paper expects a gain: model 2 against model 1": second,
+        "Paper expects none: 20 neighbours against one": twenty,
+        "Our question: updated regression against copying": naive_main,
+        "Our question: the neighbour against copying": naive_neighbour,
+        "Our question: evolved against equal weights": evolving,
     }
     return Report(
         "A regression on earlier hours, updated daily, forecasts better than the most similar past day.",
         f"This conclusion **{claims[0].verdict}** on Spanish prices ten years later: the regression's error is "
-        f"{change(main)}. Against simply copying the previous working day, its error is {change(naive_main)}.",
+        f"{briefly(main)}. Against simply copying the day before, it is {briefly(naive_main)}.",
         "spain-2011-2013, March to August 2011",
         "The prices are those of Spain's working days from January to August 2011. The paper used the same months "
         "of 2001, which are not to be had, so its printed errors themselves cannot be tested.",
