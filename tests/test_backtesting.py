@@ -9,7 +9,7 @@ import pytest
 from toy import market_of, toy_market, toy_table
 
 import epflib as epf
-from epflib import pieces
+from epflib.engine import pieces
 from epflib.models import LEAR, Boosted, NadarayaWatson, Naive
 
 MARKET = toy_market(days=130)

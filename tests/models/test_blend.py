@@ -1,6 +1,7 @@
 """The blend, its learned members and its quantiles."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import approx_fprime
 from toy import market_of, toy_market, toy_table
@@ -59,3 +60,16 @@ def test_quantiles_cover_when_volatility_changes():
         covered = epf.scores.coverage(outcomes[days], quantiles[..., lower], quantiles[..., 98 - lower])
         assert covered == pytest.approx(nominal, abs=2.5)
     assert np.corrcoef((quantiles[..., 94] - quantiles[..., 4]).ravel(), spread[days].ravel())[0, 1] > 0.8
+
+
+@pytest.mark.parametrize("first_gap", [0, 1])
+def test_a_driver_with_gaps_costs_one_more_training(monkeypatch, first_gap):
+    trained, train = [], Boosted._train
+    monkeypatch.setattr(
+        Boosted, "_train", lambda model, *rest: (trained.append(list(model.units_)), train(model, *rest))
+    )
+    table, days = toy_table(70), pd.date_range("2021-03-01", periods=12)
+    table.loc[table.index.normalize().isin(days[np.arange(12) // 3 % 2 == first_gap]), "wind"] = np.nan
+    result = epf.backtest(Boosted(), market_of(table), days[0], days[-1])
+    assert result.days.equals(days)
+    assert sorted(trained) == [[], ["wind"]]

@@ -30,6 +30,7 @@ class LearnedModel(DriverModel):
 
     def fit(self, history: History) -> Self:
         hours = history.last(self.window + LOOKBACK_DAYS).hourly()
+        self.substitutes_: dict[tuple[str, ...], Self] = {}
         self.units_ = {name: driver_unit(hours.known(name)) for name in self.uses(history)}
         features = build_features(hours, self.units_)
         days = np.flatnonzero(np.isfinite(features.target).all(axis=1))[7:][-self.window :]
@@ -41,10 +42,12 @@ class LearnedModel(DriverModel):
 
     def predict(self, history: History) -> FloatArray:
         require_prices(history, 2)
-        absent = [name for name in self.units_ if np.isnan(history.known(name)[-1]).any()]
-        if absent and self.drivers is None:  # trained afresh, for this day, without what is missing
-            return replace(self, drivers=self.uses(history)).fit(history).predict(history)
-        for name in absent:
+        drivers = tuple(self.uses(history))
+        if drivers != tuple(self.units_):  # a gap opened or closed: train once for each set of drivers
+            if drivers not in self.substitutes_:
+                self.substitutes_[drivers] = replace(self, drivers=drivers).fit(history)
+            return self.substitutes_[drivers].predict(history)
+        for name in drivers:
             history.require(name)
         features = build_features(history.last(LOOKBACK_DAYS).hourly(), self.units_)
         return split_hours(features.last_prices(self._departures(features)), history)
