@@ -37,12 +37,13 @@ class Piece:
     def run(self) -> Outcome:
         model = self.model if self.fitted else None
         outcome: Outcome = []
-        for day in self.days:
-            try:
-                model = model or fitted_copy(self.model, self.history.before(day))
-                outcome.append(_predict(model, self.history.before(day)))
-            except MissingInputError as error:
-                outcome.append(str(error))
+        with _thread_pools().limit(limits=1):
+            for day in self.days:
+                try:
+                    model = model or fitted_copy(self.model, self.history.before(day))
+                    outcome.append(_predict(model, self.history.before(day)))
+                except MissingInputError as error:
+                    outcome.append(str(error))
         return outcome
 
     def key(self) -> str | None:
@@ -77,8 +78,7 @@ def _thread_pools() -> ThreadpoolController:
 
 def _predict(model: Model, history: History) -> Prediction:
     periods = history.periods
-    with _thread_pools().limit(limits=1):
-        result = model.predict(history)
+    result = model.predict(history)
     result = result if isinstance(result, Prediction) else Prediction(result)
     point = np.array(result.point, dtype=float)
     if point.shape != (periods,):
@@ -91,7 +91,7 @@ def _predict(model: Model, history: History) -> Prediction:
 
 
 def _digest(array: np.ndarray) -> str:
-    return hashlib.sha256(array.tobytes()).hexdigest()
+    return hashlib.sha256(np.ascontiguousarray(array).data).hexdigest()
 
 
 def _setting(value: object) -> str:
@@ -107,10 +107,21 @@ def code_digest(module: str) -> str:
         name = pending.pop()
         path = Path(__file__).parents[1].joinpath(*name.split(".")[1:]).with_suffix(".py")
         if name.startswith("epflib.") and name not in trees and path.is_file():
-            tree = ast.parse(path.read_text(encoding="utf-8"))
-            trees[name] = ast.dump(tree)
-            for node in ast.walk(tree):
-                if isinstance(node, ast.ImportFrom):
-                    pending += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
-    text = repr([sorted(trees.items()), [version(package) for package in _NUMERICAL_PACKAGES]])
-    return hashlib.sha256(text.encode()).hexdigest()
+            trees[name], imported = _parsed(path.read_text(encoding="utf-8"))
+            pending += imported
+    return hashlib.sha256(repr([sorted(trees.items()), _package_versions()]).encode()).hexdigest()
+
+
+@cache
+def _parsed(source: str) -> tuple[str, list[str]]:
+    """Code without its comments and layout, and the names that it imports."""
+    tree, imported = ast.parse(source), []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            imported += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return ast.dump(tree), imported
+
+
+@cache
+def _package_versions() -> list[str]:
+    return [version(package) for package in _NUMERICAL_PACKAGES]

@@ -1,11 +1,13 @@
 """Rules that weigh experts by their record so far; Peshkov and Alsova 2020."""
 
+import math
+
 import numpy as np
 
 from epflib.arrays import FloatArray
 from epflib.errors import EpfError
 from epflib.models.base import check_choice, check_number
-from epflib.models.compiling import compiled
+from epflib.models.kernels import kernel
 
 RULES = ("adaptive", "mlpol", "eq6")
 TIMINGS = ("as printed", "one hour late", "day-ahead")
@@ -40,27 +42,37 @@ def aggregate(
     if experts.ndim != 2 or outcomes.shape != experts.shape[:1]:
         raise EpfError("Give forecasts as times by experts, and one outcome (or NaN) for each time.")
     block = periods if timing == "day-ahead" else 1
-    return _aggregate(experts, outcomes, RULES.index(rule), float(smoothing), block, timing == "as printed")
+    combined, weights, state = np.zeros(len(experts)), np.zeros(experts.shape), np.zeros((5, experts.shape[1]))
+    peek = timing == "as printed"
+    _aggregate(experts, outcomes, RULES.index(rule), float(smoothing), block, peek, combined, weights, state)
+    return combined, weights
 
 
-@compiled(error_model="numpy")
+@kernel()
 def _aggregate(
-    experts: FloatArray, outcomes: FloatArray, rule: int, smoothing: float, block: int, peek: bool
-) -> tuple[FloatArray, FloatArray]:
+    experts: FloatArray,
+    outcomes: FloatArray,
+    rule: int,
+    smoothing: float,
+    block: int,
+    peek: bool,
+    combined: FloatArray,
+    weights: FloatArray,
+    state: FloatArray,
+) -> None:
+    """Fill `combined` and `weights`. The caller makes the arrays, as code that makes them is slow to compile."""
     steps, count = experts.shape
-    combined, weights = np.zeros(steps), np.zeros((steps, count))
-    record, squares, seen = np.zeros(count), np.zeros(count), np.zeros(count)
-    merit, fixed, largest = np.zeros(count), np.zeros(count), 0.0
+    record, squares, seen, merit, fixed, largest = state[0], state[1], state[2], state[3], state[4], 0.0
     for t in range(steps):
         if t % block == 0:
             for k in range(count):
                 fixed[k] = merit[k]
         forecast = combined[t] = _mix(experts[t], fixed, weights[t])
         outcome = outcomes[t]
-        if np.isnan(outcome):
+        if math.isnan(outcome):
             continue
         for k in range(count):
-            if np.isnan(experts[t, k]):
+            if math.isnan(experts[t, k]):
                 continue
             loss = (experts[t, k] - outcome) ** 2
             if rule == _ADAPTIVE:
@@ -80,19 +92,18 @@ def _aggregate(
                 merit[k] = 0.0
         if peek:
             combined[t] = _mix(experts[t], merit, weights[t])
-    return combined, weights
 
 
-@compiled(error_model="numpy")
+@kernel(no_cpython_wrapper=True)
 def _mix(forecasts: FloatArray, merit: FloatArray, weights: FloatArray) -> float:
     """Weigh the experts present by merit, or equally while none of them has any."""
     total, present = 0.0, 0
     for k in range(len(forecasts)):
-        if not np.isnan(forecasts[k]):
+        if not math.isnan(forecasts[k]):
             total, present = total + merit[k], present + 1
     mixed = 0.0 if present else np.nan
     for k in range(len(forecasts)):
-        if not np.isnan(forecasts[k]):
+        if not math.isnan(forecasts[k]):
             weights[k] = merit[k] / total if total > 0 else 1 / present
             mixed += weights[k] * forecasts[k]
     return mixed

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from scipy.optimize import nnls
 
 from epflib.arrays import FloatArray, IntArray
@@ -13,6 +12,7 @@ from epflib.errors import MissingInputError
 from epflib.models.base import Combiner, Model, Prediction
 
 CALIBRATION_DAYS = 364
+_LONGEST = 2 * CALIBRATION_DAYS  # earlier days no longer move a recent mean, and would overflow its weights
 
 
 def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None = None) -> FloatArray:
@@ -21,6 +21,8 @@ def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: F
     The size of an error is predicted from recent errors, from how unusual the forecast is, and from the
     members' `disagreement`. Earlier errors, each divided by its predicted size, give the shape.
     """
+    forecasts, outcomes = forecasts[-_LONGEST:], outcomes[-_LONGEST:]
+    disagreement = None if disagreement is None else disagreement[-_LONGEST:]
     errors = outcomes - forecasts
     signs = _signs_of_risk(forecasts, outcomes, disagreement)[-CALIBRATION_DAYS - 1 :]
     errors = errors[-CALIBRATION_DAYS - 1 : -1]
@@ -41,25 +43,32 @@ def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: F
 def _recent_quantiles(values: FloatArray, ages: IntArray) -> FloatArray:
     """Quantiles in which a value counts half after 45 days, so that coverage corrects itself."""
     order = values.argsort(kind="stable")
-    weights = 0.5 ** (ages[order] / 45)
+    weights = np.exp2(ages[order] / -45)
     return np.maximum.accumulate(np.interp(LEVELS, (weights.cumsum() - weights / 2) / weights.sum(), values[order]))
 
 
-def _signs_of_risk(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None) -> FloatArray:
-    def recent(values: FloatArray, half_life: float) -> FloatArray:
-        return pd.DataFrame(lagged(values, 1)).ewm(halflife=half_life, ignore_na=True).mean().to_numpy()
+def _recent_mean(values: FloatArray, half_life: float) -> FloatArray:
+    """Each column's mean over the rows before, in which a value counts half once `half_life` more have come."""
+    values = lagged(values, 1)
+    present = np.isfinite(values)
+    weights = np.exp2(np.arange(len(values) + 1) / half_life)[present.cumsum(axis=0)] * present
+    with np.errstate(invalid="ignore"):
+        return (weights * np.where(present, values, 0)).cumsum(axis=0) / weights.cumsum(axis=0)
 
+
+def _signs_of_risk(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None) -> FloatArray:
     def all_day(values: FloatArray) -> FloatArray:
         return np.broadcast_to(values.mean(axis=1, keepdims=True), values.shape)
 
     misses = np.abs(outcomes - forecasts)
-    excess = forecasts - all_day(recent(outcomes, 7))
+    usual_misses = _recent_mean(misses, 20)
+    excess = forecasts - all_day(_recent_mean(outcomes, 7))
     signs = [
-        recent(misses, 3),
-        recent(misses, 20),
-        all_day(recent(misses, 1)),
-        all_day(recent(misses, 20)),
-        np.abs(forecasts - recent(outcomes, 3)),
+        _recent_mean(misses, 3),
+        usual_misses,
+        all_day(_recent_mean(misses, 1)),
+        all_day(usual_misses),
+        np.abs(forecasts - _recent_mean(outcomes, 3)),
         np.maximum(excess, 0),
         np.maximum(-excess, 0),
     ]

@@ -1,12 +1,18 @@
-"""The lasso by least-angle regression on a Gram matrix that many targets share."""
+"""The lasso by least-angle regression on a Gram matrix that many targets share.
+
+The inner loops take four rows at a time, because rows this short cost more to start than to run through.
+"""
+
+import math
 
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.models.compiling import compiled
+from epflib.models.kernels import kernel
 
 _FAST = {"reassoc", "contract"}
 _COLLINEAR = 1e-10
+_inner = kernel(fastmath=_FAST, no_cpython_wrapper=True)  # for what only compiled code calls
 
 
 def lasso(inputs: FloatArray, targets: FloatArray, penalties: FloatArray) -> FloatArray:
@@ -31,9 +37,10 @@ def lasso_by_aic(inputs: FloatArray, targets: FloatArray) -> tuple[FloatArray, F
     if count > len(gram):
         least_squares = np.linalg.solve(unit_gram + 1e-8 * np.eye(len(gram)), unit_moments.T)
         floors = np.maximum(totals - (unit_moments * least_squares.T).sum(axis=1), 0)
+    room = _room(len(gram))
     bounds = np.array(
         [
-            _follow_path(unit_gram, moment, 0.0, total / count, total, floor)[1] if total > 0 else 0.0
+            _follow_path(unit_gram, moment, 0.0, total / count, total, floor, *room) if total > 0 else 0.0
             for moment, total, floor in zip(unit_moments, totals, floors)
         ]
     )
@@ -41,101 +48,147 @@ def lasso_by_aic(inputs: FloatArray, targets: FloatArray) -> tuple[FloatArray, F
 
 
 def _solve_all(gram: FloatArray, moments: FloatArray, bounds: FloatArray) -> FloatArray:
-    return np.array([_follow_path(gram, m, bound, 0.0, 0.0, 0.0)[0] for m, bound in zip(moments, bounds)])
+    room, coefficients = _room(len(gram)), np.zeros(moments.shape)
+    for found, moment, bound in zip(coefficients, moments, bounds):
+        _follow_path(gram, moment, bound, 0.0, 0.0, 0.0, *room)
+        found[:] = room[2][0]
+    return coefficients
 
 
-@compiled(fastmath=_FAST, error_model="numpy")
+def _room(size: int) -> tuple[IntArray, FloatArray, FloatArray]:
+    """The arrays that a path works in. They are made here, as code that makes arrays is slow to compile."""
+    return np.empty((2, size), np.int64), np.empty((2, size, size)), np.empty((8, size))
+
+
+@kernel(fastmath=_FAST)
 def _follow_path(
-    gram: FloatArray, moments: FloatArray, stop: float, variance: float, rss: float, floor: float
-) -> tuple[FloatArray, float]:
-    """Lower the bound on |X'r| to `stop`. Given a `variance`, also find the bound with the best criterion."""
-    size = len(moments)
-    coefficients, correlations, slopes = np.zeros(size), moments.copy(), np.zeros(size)
-    signs, half_solved, direction = np.zeros(size), np.zeros(size), np.zeros(size)
-    active, free = np.zeros(size, np.int64), np.ones(size, np.int64)
-    factor = np.empty((size, size))
-    entering, left, count = 0, -1, 0
+    gram: FloatArray,
+    moments: FloatArray,
+    stop: float,
+    variance: float,
+    rss: float,
+    floor: float,
+    columns: IntArray,
+    matrices: FloatArray,
+    vectors: FloatArray,
+) -> float:
+    """Lower the bound on |X'r| to `stop`, and leave the coefficients in `vectors[0]`.
+
+    Given a `variance`, return the bound with the best criterion. `count` columns are active and `waiting` are
+    idle; each group is kept at the front of its arrays, so that the loops have no holes.
+    """
+    active, idle, coefficients = columns[0], columns[1], vectors[0]
+    factor = matrices[0]  # the Cholesky factor of the active columns' Gram matrix
+    cross = matrices[1]  # in the row of each active column, its products with the idle ones
+    signs, half_solved, direction = vectors[1], vectors[2], vectors[3]  # of the active columns
+    correlations, slopes, reach, collinear = vectors[4], vectors[5], vectors[6], vectors[7]  # of the idle ones
+    size = waiting = len(moments)
+    count = solved = entering = size - waiting  # a literal 0 would have the helpers compiled twice
+    left = -1
     for j in range(size):
+        idle[j], correlations[j], coefficients[j], collinear[j] = j, moments[j], 0.0, 0.0
         if abs(moments[j]) > abs(moments[entering]):
             entering = j
     bound = abs(moments[entering])
     best, best_bound = rss / variance, bound
-    stop = max(stop, 1e-9 * bound)
+    if stop < 1e-9 * bound:
+        stop = 1e-9 * bound
 
     for _ in range(20 * size):
         if bound <= stop:
             break
         if entering >= 0:
-            free[entering] = 0
-            if _extend_factor(factor, gram, active, count, entering):
-                active[count], signs[count] = entering, 1.0 if correlations[entering] > 0 else -1.0
-                _substitute(factor, signs, half_solved, count, count + 1)
+            column = idle[entering]
+            if _extend_factor(factor, gram[column], active, count, column):
+                active[count], signs[count] = column, 1.0 if correlations[entering] > 0 else -1.0
+                waiting -= 1
+                idle[entering], correlations[entering] = idle[waiting], correlations[waiting]
+                collinear[entering] = collinear[waiting]
+                for i in range(count):
+                    cross[active[i], entering] = cross[active[i], waiting]
+                for j in range(waiting):
+                    cross[column, j] = gram[column, idle[j]]
                 count += 1
-        _equiangular(factor, gram, active, count, half_solved, direction, slopes)
+            else:
+                collinear[entering] = 1.0
+        for i in range(solved, count):
+            half_solved[i] = (signs[i] - _dot(factor[i], half_solved, i)) / factor[i, i]
+        solved = count
+        _equiangular(factor, cross, active, count, waiting, half_solved, direction, slopes)
 
         step, entering, leaving = bound - stop, -1, -1
-        for j in range(size):
-            if free[j]:
-                for sign in (1.0, -1.0):
-                    closing, gap = 1 - sign * slopes[j], max(bound - sign * correlations[j], 0.0)
-                    if closing > 1e-9 and gap < step * closing and (j != left or gap > 1e-9 * bound):
-                        step, entering = gap / closing, j
-        pace = 0.0
+        for j in range(waiting):
+            above, below = bound - correlations[j], bound + correlations[j]
+            # The column that has just left still lies on the bound, and must not return at once.
+            least = 1e-9 * bound if j == left else -np.inf
+            up = above / (1 - slopes[j]) if (1 - slopes[j] > 1e-9) & (above > least) else np.inf
+            down = below / (1 + slopes[j]) if (1 + slopes[j] > 1e-9) & (below > least) else np.inf
+            nearer = up if up < down else down
+            reach[j] = nearer if nearer > 0 else 0.0
+        for j in range(waiting):
+            if reach[j] > step or collinear[j]:
+                continue
+            if reach[j] < step or (entering >= 0 and idle[j] < idle[entering]):
+                step, entering = reach[j], j
         for i in range(count):
-            pace += direction[i] * signs[i]
-            if 0 < -coefficients[active[i]] / direction[i] < step:
-                step, entering, leaving = -coefficients[active[i]] / direction[i], -1, i
+            to_zero = -coefficients[active[i]] / direction[i]
+            if (to_zero > 0) & (to_zero < step):
+                step, entering, leaving = to_zero, -1, i
 
         for i in range(count):
             coefficients[active[i]] += step * direction[i]
-        for j in range(size):
+        for j in range(waiting):
             correlations[j] -= step * slopes[j]
-        rss -= pace * step * (2 * bound - step)
+        rss -= _dot(direction, signs, count) * step * (2 * bound - step)
         bound = stop if entering < 0 and leaving < 0 else bound - step
         left = -1
         if leaving >= 0:
-            left = active[leaving]
-            coefficients[left] = 0.0
+            left, column = waiting, active[leaving]
+            idle[left], correlations[left], coefficients[column] = column, signs[leaving] * bound, 0.0
             _shrink_factor(factor, active, signs, count, leaving)
-            count -= 1
-            _substitute(factor, signs, half_solved, leaving, count)
-            for j in range(size):
-                free[j] = 1  # a column set aside as collinear may no longer be
+            count, waiting, solved = count - 1, waiting + 1, leaving
             for i in range(count):
-                free[active[i]] = 0
+                cross[active[i], left] = gram[column, active[i]]
+            for j in range(waiting):
+                collinear[j] = 0.0  # a column set aside may no longer be
         if variance > 0:
             if rss / variance + 2 * count < best:
                 best, best_bound = rss / variance + 2 * count, bound
             # The margin allows for columns that leave further down the path.
             if floor / variance + 2 * (count - 5) > best:
                 break
-    return coefficients, best_bound
+    return best_bound
 
 
-@compiled(fastmath=_FAST, error_model="numpy")
-def _substitute(factor: FloatArray, right: FloatArray, out: FloatArray, start: int, end: int) -> None:
-    """Forward substitution for the rows from `start` to `end`."""
-    for i in range(start, end):
-        row, total = factor[i], 0.0
-        for m in range(i):
-            total += row[m] * out[m]
-        out[i] = (right[i] - total) / row[i]
+@_inner
+def _dot(first: FloatArray, second: FloatArray, length: int) -> float:
+    total = 0.0
+    for i in range(length):
+        total += first[i] * second[i]
+    return total
 
 
-@compiled(fastmath=_FAST, error_model="numpy")
-def _extend_factor(factor: FloatArray, gram: FloatArray, active: IntArray, count: int, column: int) -> bool:
+@_inner
+def _extend_factor(factor: FloatArray, products: FloatArray, active: IntArray, count: int, column: int) -> bool:
     """Add a column to the Cholesky factor of the active Gram matrix, unless it is collinear with them."""
-    row, rest = factor[count], gram[column, column]
-    for i in range(count):
-        row[i] = gram[column, active[i]]
-    _substitute(factor, row, row, 0, count)
-    for i in range(count):
-        rest -= row[i] * row[i]
-    row[count] = np.sqrt(max(rest, 0.0))
-    return rest > _COLLINEAR * gram[column, column]
+    row = factor[count]
+    for i in range(0, count - 3, 4):
+        a, b, c, d = factor[i], factor[i + 1], factor[i + 2], factor[i + 3]
+        p = q = r = s = 0.0
+        for m in range(i):
+            p, q, r, s = p + a[m] * row[m], q + b[m] * row[m], r + c[m] * row[m], s + d[m] * row[m]
+        row[i] = p = (products[active[i]] - p) / a[i]
+        row[i + 1] = q = (products[active[i + 1]] - q - b[i] * p) / b[i + 1]
+        row[i + 2] = r = (products[active[i + 2]] - r - c[i] * p - c[i + 1] * q) / c[i + 2]
+        row[i + 3] = (products[active[i + 3]] - s - d[i] * p - d[i + 1] * q - d[i + 2] * r) / d[i + 3]
+    for i in range(count - count % 4, count):
+        row[i] = (products[active[i]] - _dot(factor[i], row, i)) / factor[i, i]
+    rest = products[column] - _dot(row, row, count)
+    row[count] = math.sqrt(abs(rest))
+    return rest > _COLLINEAR * products[column]
 
 
-@compiled(fastmath=_FAST, error_model="numpy")
+@_inner
 def _shrink_factor(factor: FloatArray, active: IntArray, signs: FloatArray, count: int, leaving: int) -> None:
     """Remove a column from the factor; Givens rotations make it triangular again."""
     for i in range(leaving, count - 1):
@@ -143,41 +196,45 @@ def _shrink_factor(factor: FloatArray, active: IntArray, signs: FloatArray, coun
         for m in range(i + 2):
             factor[i, m] = factor[i + 1, m]
     for i in range(leaving, count - 1):
-        length = np.sqrt(factor[i, i] ** 2 + factor[i, i + 1] ** 2)
+        length = math.sqrt(factor[i, i] * factor[i, i] + factor[i, i + 1] * factor[i, i + 1])
         cos, sin = factor[i, i] / length, factor[i, i + 1] / length
         for m in range(i, count - 1):
             first, second = factor[m, i], factor[m, i + 1]
             factor[m, i], factor[m, i + 1] = cos * first + sin * second, cos * second - sin * first
 
 
-@compiled(fastmath=_FAST, error_model="numpy")
+@_inner
 def _equiangular(
     factor: FloatArray,
-    gram: FloatArray,
+    cross: FloatArray,
     active: IntArray,
     count: int,
+    waiting: int,
     half_solved: FloatArray,
     direction: FloatArray,
     slopes: FloatArray,
 ) -> None:
-    """The direction that lowers all active correlations alike, and how fast it moves every correlation."""
+    """The direction that lowers all active correlations alike, and how fast it moves the idle ones."""
     for i in range(count):
         direction[i] = half_solved[i]
-    for i in range(count - 1, -1, -1):
-        row = factor[i]
-        weight = direction[i] / row[i]
-        direction[i] = weight
+    for j in range(waiting):
+        slopes[j] = 0.0
+    whole = count - count % 4
+    for i in range(count - 1, whole - 1, -1):
+        row, products = factor[i], cross[active[i]]
+        direction[i] = weight = direction[i] / row[i]
         for m in range(i):
             direction[m] -= weight * row[m]
-    for j in range(len(slopes)):
-        slopes[j] = 0.0
-    # Four rows at a time: the loop is bound by memory, and this stores a quarter as often.
-    for i in range(0, count - 3, 4):
-        a, b, c, d = gram[active[i]], gram[active[i + 1]], gram[active[i + 2]], gram[active[i + 3]]
-        p, q, r, s = direction[i], direction[i + 1], direction[i + 2], direction[i + 3]
-        for j in range(len(slopes)):
+        for j in range(waiting):
+            slopes[j] += weight * products[j]
+    for i in range(whole - 4, -1, -4):
+        a, b, c, d = factor[i], factor[i + 1], factor[i + 2], factor[i + 3]
+        direction[i + 3] = s = direction[i + 3] / d[i + 3]
+        direction[i + 2] = r = (direction[i + 2] - s * d[i + 2]) / c[i + 2]
+        direction[i + 1] = q = (direction[i + 1] - s * d[i + 1] - r * c[i + 1]) / b[i + 1]
+        direction[i] = p = (direction[i] - s * d[i] - r * c[i] - q * b[i]) / a[i]
+        for m in range(i):
+            direction[m] -= p * a[m] + q * b[m] + r * c[m] + s * d[m]
+        a, b, c, d = cross[active[i]], cross[active[i + 1]], cross[active[i + 2]], cross[active[i + 3]]
+        for j in range(waiting):
             slopes[j] += p * a[j] + q * b[j] + r * c[j] + s * d[j]
-    for i in range(count - count % 4, count):
-        row, weight = gram[active[i]], direction[i]
-        for j in range(len(slopes)):
-            slopes[j] += weight * row[j]

@@ -8,10 +8,12 @@ import numpy as np
 from epflib.arrays import FloatArray
 from epflib.data.history import History, lagged
 from epflib.errors import MissingInputError
-from epflib.models.base import DriverModel, check_number, finite_rows, listed, require_prices, split_hours
+from epflib.models.base import DriverModel, asinh, check_number, finite_rows, listed, require_prices, split_hours
 from epflib.models.lasso import lasso_by_aic
 
 _WEEKDAYS = 7
+# Values transformed at a time: few enough to stay in the processor's cache.
+_BLOCK = 2**15
 
 
 def lear_inputs(history: History, drivers: Sequence[str]) -> FloatArray:
@@ -23,26 +25,33 @@ def lear_inputs(history: History, drivers: Sequence[str]) -> FloatArray:
 
 def median_and_scale(columns: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Each column's median and MAD / 0.6745. Where most values are equal, the mean deviation, or 1."""
-
-    def median(rows: FloatArray) -> FloatArray:
-        rows.sort(axis=1)  # vectorised sorting beats np.median's selection at these sizes
-        return (rows[:, (rows.shape[1] - 1) // 2] + rows[:, rows.shape[1] // 2]) / 2
-
     rows = np.array(columns.T, order="C")
-    centre = median(rows)
-    deviations = np.abs(rows - centre[:, None])
-    mad, mean = median(deviations), deviations.mean(axis=1)
-    return centre, np.where(mad > 1e-9, mad / 0.6745, np.where(mean > 1e-9, mean, 1))
+    rows.sort(axis=1)  # vectorised sorting beats np.median's selection at these sizes
+    count = rows.shape[1]
+    middle = ((count - 1) // 2, count // 2)
+    centre = (rows[:, middle[0]] + rows[:, middle[1]]) / 2
+    rows -= centre[:, None]
+    # The values nearest to the median are neighbours in a sorted row, so the deviations need no second sort.
+    low, high = (np.maximum(-rows[:, : count - rank], rows[:, rank:]).min(axis=1) for rank in middle)
+    mad = (low + high) / 2
+    scale, flat = mad / 0.6745, mad <= 1e-9
+    mean = np.abs(rows[flat]).mean(axis=1)
+    scale[flat] = np.where(mean > 1e-9, mean, 1)
+    return centre, scale
 
 
 def lear_forecast(inputs: FloatArray, targets: FloatArray, query: FloatArray) -> FloatArray:
     """One lasso for each target column, on asinh-transformed data; the last seven inputs are dummies."""
-    centre, scale = median_and_scale(inputs[:, :-_WEEKDAYS])
-    rows = np.vstack([inputs, query])
-    rows[:, :-_WEEKDAYS] = np.arcsinh((rows[:, :-_WEEKDAYS] - centre) / scale)
+    rows = np.empty((len(inputs) + 1, len(query)), order="F")
+    rows[:-1], rows[-1] = inputs, query
+    measured, width = rows[:, :-_WEEKDAYS], _BLOCK // len(rows) + 1
+    for first in range(0, measured.shape[1], width):
+        block = measured[:, first : first + width]
+        centre, scale = median_and_scale(block[:-1])
+        block[:] = asinh((block - centre) / scale)
     rows -= rows[:-1].mean(axis=0)
     centre, scale = median_and_scale(targets)
-    outputs = np.arcsinh((targets - centre) / scale)
+    outputs = asinh((targets - centre) / scale)
     coefficients, _ = lasso_by_aic(rows[:-1], outputs - outputs.mean(axis=0))
     # sinh turns a wild extrapolation into an astronomical price; this limit is 20 times the range seen.
     limit = np.abs(outputs).max() + 3
