@@ -11,7 +11,7 @@ from epflib.files import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
-    {"errors", "arrays", "files", "parameters", "distributions", "console", "home", "openmp"},
+    {"errors", "arrays", "files", "parameters", "distributions", "resampling", "console", "home", "openmp"},
     {"data", "scores", "significance", "plots"},
     {"models"},
     {"results", "engine", "backtesting"},

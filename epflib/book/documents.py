@@ -49,11 +49,13 @@ def _papers() -> str:
 
 
 def _records() -> str:
-    return markdown_table(leaderboard.records(Results(leaderboard.NAME)).rename_axis("market"), leaderboard.DIGITS)
+    results = Results(leaderboard.NAME)
+    table = markdown_table(leaderboard.records(results).rename_axis("market"), leaderboard.DIGITS)
+    return f"{table}\n\n{leaderboard.first_released_note(results)}"
 
 
 def _speed() -> str:
-    table = pd.read_csv(ROOT / "data" / "results" / "speed.csv", index_col=0)
+    table = pd.read_csv(ROOT / "data" / "results" / "speed.csv", index_col="task").drop(columns="race")
     return markdown_table(table, {"ours (s)": 5, "peer (s)": 4, "ratio": 1})
 
 

@@ -62,8 +62,10 @@ class Book:
         show_markdown(announcement(self.name, name, self._run))
         return markets
 
-    def study(self, market: Market, last_day: str, *, needs: int, bundled: str = BUNDLED_STUDY_END) -> Market:
-        """Hourly prices up to `last_day`, without long gaps, and at least `needs` days of them."""
+    def study(
+        self, market: Market, last_day: str, *, needs: int, bundled: str = BUNDLED_STUDY_END, hourly: bool = True
+    ) -> Market:
+        """Prices up to `last_day`, without long gaps, and at least `needs` days of them."""
         last = parse_day(last_day or (bundled if market.name == "nl" else market.last_day))
         if last > market.last_day:
             raise EpfError(f"{market.name} ends on {market.last_day:%Y-%m-%d}. Set last_day to that or earlier.")
@@ -78,12 +80,13 @@ class Book:
         sentences = [f"Data: **{market.name}** in {market.unit}, {size} days, {first:%Y-%m-%d} to {end:%Y-%m-%d}."]
         if market.name == "nl":
             sentences.append("The prices are Dutch. Demand, wind, sun and other generation are Germany's.")
-        if market.periods > 24:
+        if hourly and market.periods > 24:
             sentences.append("Shorter periods are averaged to hours.")
         if len(stretches) > 1:
             sentences.append("Long gaps cut off the rest.")
         self.say(" ".join(sentences))
-        return market.between(first, end).hourly()
+        stretch = market.between(first, end)
+        return stretch.hourly() if hourly else stretch
 
     def backtest(self, model: Model, market: Market, days: pd.DatetimeIndex, *, quantiles: bool = False) -> Forecast:
         """`epflib.backtest` from the first to the last of `days`. No piece is computed twice."""

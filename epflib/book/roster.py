@@ -1,17 +1,20 @@
 """Every method, set up for the common task: all periods of the next day, on every day of the week."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from epflib import models
 from epflib.book.claims.leaderboard import BENCHMARK
 from epflib.data.datasets import lago_published
 from epflib.data.market import Market
+from epflib.errors import unknown_name
 from epflib.models.base import Model
 from epflib.results import Forecast
 
 
-def roster(refit_days: int) -> dict[str, Model]:
-    """The models by name. Those that take seconds to fit are refitted every `refit_days`."""
+def roster(refit_days: int, only: Sequence[str] = ()) -> dict[str, Model]:
+    """The models by name, or `only` some. Those that take seconds to fit are refitted every `refit_days`."""
     experts = (models.ETS(refit_days=refit_days), models.ARIMA(refit_days=refit_days))
     entries = [
         models.Naive(),
@@ -27,7 +30,11 @@ def roster(refit_days: int) -> dict[str, Model]:
         models.Boosted(refit_days=refit_days),
         models.Blend(refit_days=refit_days),
     ]
-    return {model.name: model for model in entries}
+    by_name = {model.name: model for model in entries}
+    for name in only:
+        if name not in by_name:
+            raise unknown_name("model", name, by_name)
+    return {name: by_name[name] for name in only} or by_name
 
 
 def published(market: Market, days: pd.DatetimeIndex) -> dict[str, Forecast]:
@@ -49,21 +56,21 @@ def published(market: Market, days: pd.DatetimeIndex) -> dict[str, Forecast]:
 
 
 def adaptations(refit_days: int) -> pd.DataFrame:
-    """How each entry differs from its source, and when it learns."""
+    """What each entry is, and when it learns."""
     once, periodic = "once, before the test", f"every {refit_days} days"
     rows = {
-        "naive": ("the price a week earlier", "never"),
-        "kwnn": ("k = 1; weekends included; weights evolved on 28 days", f"weights {once}; neighbours daily"),
-        "dynamic-regression": ("model 2; weekends included", "daily"),
-        "sparse-grid": ("all hours, net of weekday effects; day-ahead drivers", once),
-        "nadaraya-watson": ("as published", f"bandwidth and quantiles {once}; neighbours daily"),
-        "beta-kde": ("PPFM6 and day-ahead drivers; earlier days only", "for each period"),
-        "ets": ("three-week window", f"{periodic}; states daily"),
-        "arima": ("three-week window", f"{periodic}; states daily"),
-        "mlpol": ("ETS and ARIMA; day-ahead timing", "weights daily"),
-        "adaptive": ("ETS and ARIMA; day-ahead timing", f"factor {once}; weights daily"),
-        "lear": ("four windows, as published", "daily"),
-        "boosted": ("ours", periodic),
-        "blend": ("ours", f"trees and networks {periodic}; the rest daily"),
+        "naive": ("copies the same day of last week", "never"),
+        "kwnn": ("Troncoso's nearest neighbour, weekends included", f"its weights {once}"),
+        "dynamic-regression": ("Troncoso's model 2, weekends included", "daily"),
+        "sparse-grid": ("Hendricks's regression, for every hour and net of weekday effects", once),
+        "nadaraya-watson": ("Dudek's kernel model", f"its bandwidth {once}"),
+        "beta-kde": ("Monteiro's densities: PPFM6 and the drivers, on earlier days only", "for each hour"),
+        "ets": ("exponential smoothing on three weeks", periodic),
+        "arima": ("ARIMA on three weeks", periodic),
+        "mlpol": ("OPERA's mix of ets and arima, day-ahead", "its weights daily"),
+        "adaptive": ("Peshkov's mix of ets and arima, day-ahead", "its weights daily"),
+        "lear": ("the field's standard lasso regression", "daily"),
+        "boosted": ("our boosted trees", periodic),
+        "blend": ("our mix of a lasso, trees and networks", f"partly daily, partly {periodic}"),
     }
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["on the common task", "refitted"])
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["what it is", "refitted"])

@@ -24,6 +24,9 @@ def _relink(folder: Path, target: str) -> str:
     source = (folder / file).resolve()
     if source.suffix == ".png":
         return f"data:image/png;base64,{b64encode(source.read_bytes()).decode()}"
+    anchor = anchor.lower()  # Jupyter keeps a heading's capitals in its anchor, and the pages do not
+    if not file:
+        return mark + anchor
     return _page_name(source) + mark + anchor if source.suffix in (".md", ".ipynb") and source.exists() else target
 
 

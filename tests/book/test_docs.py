@@ -63,9 +63,12 @@ def test_every_public_name_has_a_docstring():
 def test_the_site_needs_nothing_from_outside_and_has_no_broken_link(tmp_path):
     build_site(tmp_path)
     pages = {page.name: page.read_text("utf-8") for page in tmp_path.glob("*.html")}
-    assert len(pages) == len(DOCUMENTS) + 1 + len(running.notebook_titles())
+    assert len(pages) == len(DOCUMENTS) + 1 + len(running.notebook_titles()) + len(
+        list(ROOT.glob("notebooks/reproduced/*"))
+    )
     assert pages["03_dudek2018.html"].count('<svg role="img"') > 5
     for name, html in pages.items():
+        assert 'class="contents"' in html, name
         assert not re.search(r'<script|src="(?!data:)|<link(?! rel="icon")', html), name
         for target, anchor in re.findall(r'<a href="(?!https?:)([^"#]*)#?([^"]*)"', html):
             assert not anchor or f'id="{anchor}"' in pages[target or name], (name, anchor)

@@ -15,13 +15,15 @@ from toy import toy_table
 
 import epflib as epf
 from epflib import EpfError
-from epflib.book import running
+from epflib.book import editions, running
 from epflib.book.claims import PAPERS
+from epflib.book.editions import full_runs
 from epflib.book.notebook import Book
 from epflib.book.pages import markdown_html
 
 NAMES = list(running.notebook_titles())
-OUTLINE = ["Parameters", "The data", "The method", "The experiments", "Against the paper", "What the paper leaves out"]
+OUTLINE = ["Parameters", "The data", "The method", "The experiments", "On the paper's market"]
+OUTLINE += ["What the paper leaves out", "Conclusion", "Exercises"]
 
 
 def code_cells(notebook):
@@ -46,16 +48,18 @@ def test_stored_outputs_are_whole_and_clean(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_paper_runs_use_declared_parameters(name):
     assert running.defaults(name)["data"] == "nl"
-    assert all(set(run) <= set(running.defaults(name)) for run in running.paper_runs(name).values())
+    assert all(set(run.parameters) <= set(running.defaults(name)) for run in full_runs(name))
 
 
 @pytest.mark.parametrize("name", PAPERS)
 def test_a_paper_follows_the_outline(name):
     cells = running.read_notebook(name).cells
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    assert re.findall(r"(?m)^## (.*)", prose) == [*OUTLINE, "Exercises"]
+    assert re.findall(r"(?m)^## (.*)", prose) == OUTLINE
     solutions = [cell for cell in cells if "solution" in cell.metadata.get("tags", ())]
-    assert [(bool(cell.outputs), cell.metadata.jupyter.source_hidden) for cell in solutions] == [(True, True)] * 3
+    assert all(cell.metadata.jupyter.source_hidden for cell in solutions)
+    assert [bool(cell.outputs) for cell in solutions[::2]] == [True] * 3
+    assert [cell.source.startswith("**Answer.**") for cell in solutions[1::2]] == [True] * 3
     assert any("book.explore(" in cell.source for cell in cells)
 
 
@@ -88,31 +92,36 @@ def tiny(tmp_path, monkeypatch):
     (tmp_path / "notebooks/params").mkdir(parents=True)
     nbformat.write(new_notebook(cells=cells, metadata=running._METADATA), tmp_path / "notebooks/00_tiny.ipynb")
     monkeypatch.setattr(running, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.setattr(editions, "NOTEBOOKS", tmp_path / "notebooks")
     monkeypatch.setattr(running, "ROOT", tmp_path)
     return tmp_path
 
 
 def written(folder):
-    return {path: path.read_bytes() for part in ("data", "figures") for path in (folder / part).rglob("*.*")}
+    return {
+        path: path.read_bytes()
+        for part in ("data", "figures", "notebooks/reproduced")
+        for path in (folder / part).rglob("*.*")
+    }
 
 
 def test_a_failed_or_interrupted_run_leaves_earlier_files_whole(tiny):
     parameters = tiny / "notebooks/params/00_tiny.yaml"
     parameters.write_text("data: nl")
-    running.reproduce("00_tiny", "nl")
+    list(running.reproduce(full_runs("00_tiny")))
     before = written(tiny)
-    assert sorted(path.name for path in before) == ["height.csv", "nl_line.png"]
+    assert sorted(path.name for path in before) == ["00_tiny.ipynb", "height.csv", "nl_line.png"]
 
     parameters.write_text("data: nl\nheight: 2\nending: 1/0")
     with pytest.raises(EpfError, match="raised ZeroDivisionError"):
-        running.reproduce("00_tiny", "nl")
+        list(running.reproduce(full_runs("00_tiny")))
 
     started = tiny / "started"
     parameters.write_text(f"data: nl\nheight: 2\nending: pathlib.Path('{started}').touch() or time.sleep(60)")
     code = (
         "import signal, pathlib; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        f"from epflib.book import running as r; r.ROOT = pathlib.Path('{tiny}'); r.NOTEBOOKS = r.ROOT / 'notebooks';"
-        "r.reproduce('00_tiny', 'nl')"
+        f"from epflib.book import editions as e, running as r; r.ROOT = pathlib.Path('{tiny}');"
+        "r.NOTEBOOKS = e.NOTEBOOKS = r.ROOT / 'notebooks'; list(r.reproduce(e.full_runs('00_tiny')))"
     )
     with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL) as process:
         while not started.exists() and process.poll() is None:
@@ -121,6 +130,14 @@ def test_a_failed_or_interrupted_run_leaves_earlier_files_whole(tiny):
     assert started.exists()
     assert process.returncode != 0
     assert written(tiny) == before
+
+
+def test_an_edition_is_made_again_if_a_later_run_changes_what_it_quotes(monkeypatch):
+    changes = iter([True, True, False, False, False])
+    monkeypatch.setattr(running, "_reproduce", lambda *_: next(changes))
+    further, main = runs = full_runs("03_dudek2018")
+    assert list(running.reproduce(runs)) == [further, main, further]
+    assert list(running.reproduce(runs)) == [further, main]
 
 
 def test_a_misspelt_parameter_is_an_error_under_papermill_itself(tmp_path):

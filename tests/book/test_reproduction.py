@@ -1,33 +1,16 @@
 """The stored paper-market results: recomputed where that is quick, and held to independent figures."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from toy import needs_mirror
 
 import epflib as epf
-from epflib.book import running
-from epflib.book.claims import PAPERS, dudek, report
+from epflib.book.editions import full_runs
+from epflib.book.papers.dudek.experiment import KERNEL, LAST_WEEK
+from epflib.book.papers.peshkov.experiment import ADAPTIVE
 from epflib.book.printed import stored
 from epflib.models import LEAR, NadarayaWatson, Naive
 from epflib.models.aggregation import aggregate
-
-
-@needs_mirror
-@pytest.mark.parametrize(
-    ("name", "data"),
-    [
-        ("01_troncoso2002", "spain-2011-2013"),
-        ("02_hendricks2014", "germany-2011-2012"),
-        ("04_monteiro2018", "spain-2011-2013"),
-    ],
-)
-def test_a_quick_paper_gives_its_stored_results(name, data):
-    with running.executed(name, running.paper_runs(name)[data]) as (_, scratch):
-        tables = {file.stem: pd.read_csv(file, index_col=0) for file in scratch.glob("*.csv")}
-    assert len(tables) >= 4
-    for table, fresh in tables.items():
-        pd.testing.assert_frame_equal(fresh, stored(name, data, table), rtol=2e-3, atol=1e-3, obj=table)
 
 
 @needs_mirror
@@ -35,8 +18,8 @@ def test_a_quick_paper_gives_its_stored_results(name, data):
 def test_dudeks_quick_models_give_their_stored_results(data):
     market, errors = epf.load(data), stored("03_dudek2018", data, "errors")
     naive, kernel = (epf.backtest(m, market, "2019-01-01", "2019-12-31").scores() for m in (Naive(), NadarayaWatson()))
-    for fresh in (naive, kernel):
-        np.testing.assert_allclose(fresh[errors.columns], errors.loc[fresh.name], rtol=1e-6)
+    for name, fresh in {LAST_WEEK: naive, KERNEL: kernel}.items():
+        np.testing.assert_allclose(fresh[errors.columns], errors.loc[name], rtol=1e-6)
     assert kernel["pinball"] == pytest.approx(stored("03_dudek2018", data, "quantiles").loc["fixed", "pinball"])
 
 
@@ -51,33 +34,32 @@ def test_peshkovs_day_gives_its_stored_results_and_those_of_r():
         for timing in ("as printed", "one hour late")
     ]
     assert errors == pytest.approx([10.63, 12.88], rel=0.04)
-    kept = stored("05_peshkov2020", "siberia", "timings").loc["adaptive, as printed", "the single day"]
+    kept = stored("05_peshkov2020", "siberia", "daily_losses").loc["2017-03-14", ADAPTIVE]
     assert errors[0] == pytest.approx(kept, rel=0.01)
 
 
 @needs_mirror
 def test_lear_gives_its_stored_result_on_gefcom():
-    market, days = epf.load("gefcom2014"), running.paper_runs("06_leaderboard")["gefcom2014"]["only_days"]
+    (days,) = (run.parameters["only_days"] for run in full_runs("06_leaderboard") if run.data == "gefcom2014")
+    market = epf.load("gefcom2014")
     fresh = epf.scores.mae(market.profiles().loc[days], [LEAR().predict(market.history(day)) for day in days])
     assert fresh == pytest.approx(stored("06_leaderboard", "gefcom2014", "scores").loc["lear", "MAE"], rel=1e-4)
 
 
 # From a separate, plain implementation on the same files.
+TRONCOSO, HENDRICKS = ("01_troncoso2002", "spain-2011-2013"), ("02_hendricks2014", "germany-2011-2012")
+MONTEIRO, F1 = ("04_monteiro2018", "spain-2011-2013"), "f1 (prices alone), sparse grid"
 CROSS_CHECKS = [
-    ("01_troncoso2002", "spain-2011-2013", "naive", "spring", {"naive": 3.41, "dynamic-regression, model 1": 3.19}),
-    ("01_troncoso2002", "spain-2011-2013", "table2", "MAE", {"model 2 updated, summer": 2.67}),
-    ("01_troncoso2002", "spain-2011-2013", "seeds", "tuning month", {"equal weights": 3.59}),
-    (
-        "02_hendricks2014",
-        "germany-2011-2012",
-        "errors",
-        "MAE",
-        {"f1, validation": 6.29, "f1, test": 5.35, "f3, test": 5.38},
-    ),
-    ("02_hendricks2014", "germany-2011-2012", "table1", "no constant, no lags", {"price": 0.0965, "eua": 0.1329}),
-    ("03_dudek2018", "poland-balancing", "errors", "MAPE", {"nadaraya-watson": 22.27, "naive": 26.91}),
-    ("03_dudek2018", "poland-day-ahead", "signs", "a", {"Scott's minus": 2.11, "printed plus": 1.49}),
-    ("04_monteiro2018", "spain-2011-2013", "table2", "MAE", {"PPFM1": 10.04, "PPFM4": 7.63, "PPFM8": 7.72}),
+    (*TRONCOSO, "errors", "MAE", {"model 1, months 3-5": 3.19, "model 2 updated daily, months 6-8": 2.67}),
+    (*TRONCOSO, "seeds", "MAE, tuning month", {"equal weights": 3.59}),
+    (*HENDRICKS, "errors", "MAE", {f"{F1}, validation": 6.29, f"{F1}, test": 5.35}),
+    (*HENDRICKS, "ordinary_days", "MAE", {f"{F1}, validation": 4.99, f"{F1}, test": 5.12}),
+    (*HENDRICKS, "table1", "no constant, no lags", {"price": 0.0965, "allowances": 0.1329}),
+    ("03_dudek2018", "poland-balancing", "errors", "MAPE", {KERNEL: 22.27, LAST_WEEK: 26.91}),
+    ("03_dudek2018", "poland-day-ahead", "signs", "a", {"Scott's minus": 2.11, "the printed plus": 1.49}),
+    (*MONTEIRO, "table2", "MAE", {"PPFM3 = hour + weekday": 9.40, "PPFM4 = PPFM3 + price a day earlier": 7.63}),
+    (*MONTEIRO, "hours", "value", {"test": 3360, "training": 13512}),
+    ("08_distributions", "germany-lear-forecasts", "battery", "profit", {"their mean": 19657}),
 ]
 
 
@@ -87,22 +69,5 @@ def test_stored_results_meet_the_cross_checks(name, data, table, column, expecte
 
 
 def test_every_seed_does_as_well_in_february_as_the_plain_genetic_algorithm():
-    evolved = stored("01_troncoso2002", "spain-2011-2013", "seeds")["tuning month"].drop("equal weights")
+    evolved = stored("01_troncoso2002", "spain-2011-2013", "seeds")["MAE, tuning month"].drop("equal weights")
     assert evolved.between(2.8, 3.00 * 1.01).all()
-
-
-@pytest.mark.parametrize("name", [*PAPERS, "06_leaderboard"])
-def test_every_paper_run_is_stored_with_its_figures(name):
-    assert len(report(name).claims) >= 6
-    for data in running.paper_runs(name):
-        assert list((running.ROOT / "figures" / name / "paper-market").glob(f"{data}_*.png"))
-
-
-def test_a_verdict_follows_the_results(monkeypatch):
-    def spoilt(name, data, table):
-        found = stored(name, data, table)
-        return found.rename({"naive": "nadaraya-watson", "nadaraya-watson": "naive"})
-
-    before = dudek.judge().claims[0].verdict
-    monkeypatch.setattr(dudek, "stored", spoilt)
-    assert (before, dudek.judge().claims[0].verdict) == ("holds", "does not hold")

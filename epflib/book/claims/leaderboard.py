@@ -1,95 +1,139 @@
-"""The leaderboard's stored results, against the published records and our own targets."""
+"""The leaderboard's full runs, beside the best figures that we found elsewhere."""
+
+from functools import partial
 
 import pandas as pd
 
-from epflib.book.claims.verdicts import Claim, Comparison, Report, listed
-from epflib.book.printed import printed, stored
+from epflib import plots
+from epflib.book.claims.verdicts import Comparison, Question, Report
+from epflib.book.comparing import estimates, in_a_row
+from epflib.book.printed import Results, printed
+from epflib.significance import gain
 
 NAME = "06_leaderboard"
 BENCHMARK = ["lago-np", "lago-pjm", "lago-be", "lago-fr", "lago-de"]
+LATER = ["marcjasz-de", "sebastian-de", "sebastian-es", "finland-2024-2026"]
+DIGITS = {"best MAE that we found": 3, "MAE of blend": 3, "lower by (%)": 1}
+_NOT_FROM_THE_PAPERS = ["blend", "boosted", "lear", "naive"]
 
 
-def _across(score: str, markets: list[str]) -> pd.DataFrame:
-    return pd.DataFrame({market: stored(NAME, market, "scores")[score] for market in markets})
+def _across(results: Results, score: str, markets: list[str]) -> pd.DataFrame:
+    return pd.DataFrame({market: results.table(market, "scores")[score] for market in markets})
 
 
-def records() -> pd.DataFrame:
-    """The MAE of `blend` beside the best published, on the open benchmark."""
-    best, ours = printed(NAME, "records").min(), _across("MAE", BENCHMARK).loc["blend"]
-    rows = {"best published MAE": best, "MAE of blend": ours, "lower by (%)": 100 * (1 - ours / best)}
-    return pd.DataFrame(rows)
+def records(results: Results) -> pd.DataFrame:
+    """The MAE of `blend` beside the best that we found for the same days."""
+    best = pd.concat([printed(NAME, "records").min(), printed(NAME, "later")["MAE"]])
+    ours = _across(results, "MAE", list(best.index)).loc["blend"]
+    return pd.DataFrame(dict(zip(DIGITS, [best, ours, 100 * (1 - ours / best)])))
 
 
-def judge() -> Report:
-    markets = [*BENCHMARK, "nl"]
-    mae, relative, margin = _across("MAE", markets), _across("rMAE", markets), records()["lower by (%)"]
-    order = relative.mean(axis=1).sort_values().index
-    blend = pd.DataFrame({market: stored(NAME, market, "scores").loc["blend"] for market in [*markets, "gefcom2014"]}).T
-    misses = (blend.loc[BENCHMARK, ["coverage 50", "coverage 90"]] - [50, 90]).abs()
-    lear = 100 * (mae.loc["lear", BENCHMARK] / printed(NAME, "records").loc["LEAR ensemble"] - 1)
-    gaps = pd.Series({m: stored(NAME, m, "published").loc["LEAR 1456", "value"] for m in BENCHMARK})
-    versus = pd.Series({m: stored(NAME, m, "p_values").loc["published DNN ensemble", "blend"] for m in BENCHMARK})
-    teams, gefcom = printed(NAME, "gefcom2014")["pinball"], stored(NAME, "gefcom2014", "scores")["pinball"]
-    papers = relative.drop(["blend", "boosted", "lear", "naive"]).dropna()
-    claims = [
-        Claim(
-            "blend is at least 3 % under the best published MAE on every market",
-            (margin >= 3).all(),
-            f"In %: {listed(margin, 1)}.",
+def first_released_note(results: Results) -> str:
+    """The footnote on the figures that readers of the journal article know."""
+    first = printed(NAME, "first_released").iloc[0]
+    first = first[first < printed(NAME, "records").min()]
+    margins = 100 * (1 - _across(results, "MAE", list(first.index)).loc["blend"] / first)
+    figures = in_a_row([f"{mae:.3f} on {market}" for market, mae in first.items()])
+    return (
+        f"The DNN ensemble as first released, and as printed in the journal article, had {figures}. Its authors "
+        f"replaced those forecasts after a fix. Against them, blend is lower by "
+        f"{in_a_row([f'{margin:.1f} %' for margin in margins])}."
+    )
+
+
+def _questions(results: Results, margins: pd.Series, against_dnn: pd.DataFrame) -> list[Question]:
+    markets = [*BENCHMARK, "nl", *LATER]
+    relative = _across(results, "rMAE", BENCHMARK).mean(axis=1)
+    papers = relative.drop(_NOT_FROM_THE_PAPERS).filter(regex="^(?!published)")
+    coverage = pd.concat([_across(results, f"coverage {n}", markets).loc["blend"] - n for n in (50, 90)])
+    lear = 100 * (_across(results, "MAE", BENCHMARK).loc["lear"] / printed(NAME, "records").loc["LEAR ensemble"] - 1)
+    gaps = pd.Series({market: results.table(market, "published").loc["LEAR 1456", "value"] for market in BENCHMARK})
+    teams, gefcom = printed(NAME, "gefcom2014")["pinball"], results.table("gefcom2014", "scores")["pinball"]
+    pinball = results.table("marcjasz-de", "scores").loc["blend", "pinball"]
+    return [
+        Question(
+            "How do the five papers' methods compare with today's?",
+            f"Over the open benchmark's five markets, the best of them is {papers.idxmin()}, with a mean rMAE of "
+            f"{papers.min():.2f}. LEAR has {relative['lear']:.2f}, and blend {relative['blend']:.2f}.",
         ),
-        Claim(
-            "blend beats the published DNN ensemble on every market (Diebold-Mariano, p < 0.05)",
-            (versus < 0.05).all(),
-            f"The largest p-value is {versus.max():.4f}.",
+        Question(
+            "How does blend compare with the best that we found?",
+            f"Its MAE is {margins.min():.1f} to {margins.max():.1f} % lower on these {len(margins)} markets. "
+            f"{first_released_note(results)} On marcjasz-de its pinball loss is {pinball:.3f}, against "
+            f"{printed(NAME, 'later').loc['marcjasz-de', 'pinball']:.3f}.",
         ),
-        Claim(
-            "Its 50 % and 90 % intervals cover within 2 points of nominal there",
-            misses.max(axis=None) <= 2,
-            f"The largest miss is {misses.max(axis=None):.1f} points.",
+        Question(
+            "Is that more than luck?",
+            "We can tell only where we have the rival's forecasts of each day. Against the published DNN ensemble, the "
+            f"whole interval of blend's gain is above zero on {in_a_row(against_dnn.query('low > 0').index)}.",
         ),
-        Claim(
-            "Its pinball loss on GEFCom2014 is under the best team's",
-            gefcom["blend"] < teams.min(),
-            f"{gefcom['blend']:.3f} against {teams.min():.3f}.",
+        Question(
+            "Do its intervals cover as they should?",
+            f"On all markets but GEFCom2014, the 50 % and 90 % intervals are within {coverage.abs().max():.1f} points "
+            "of their aim.",
         ),
-        Claim(
-            "lear's MAE is within 2 % of the published ensemble's", (lear.abs() < 2).all(), f"In %: {listed(lear, 1)}."
+        Question(
+            "How does it do on the twelve days of the GEFCom2014 competition?",
+            f"Its pinball loss is {gefcom['blend']:.3f}, and the best team's was {teams.min():.3f}. Twelve days are too "
+            "few to rank them, and the teams worked to a deadline.",
         ),
-        Claim(
-            "With the 1456-day window it is within 0.05 of the published forecasts on NP and DE",
-            (gaps[["lago-np", "lago-de"]] < 0.05).all(),
-            f"Mean absolute difference: {listed(gaps, 3)}.",
+        Question(
+            "Is our LEAR the published one?",
+            f"With the 1456-day window its forecasts differ from the published ones by {gaps.min():.3f} to "
+            f"{gaps.max():.3f} on average. The MAE of the ensemble of four windows is within {lear.abs().max():.1f} % "
+            "of the published one.",
         ),
     ]
-    digits = {"coverage 50": 1, "coverage 90": 1, "MAE": 3, "pinball": 3}
+
+
+def judge(results: Results) -> Report:
+    full, best = [*BENCHMARK, "nl"], records(results)
+    order = _across(results, "rMAE", full).mean(axis=1).sort_values().index
+    markets = [*full, *LATER, "gefcom2014"]
+    blend = pd.DataFrame({market: results.table(market, "scores").loc["blend"] for market in markets}).T
+    daily = {market: results.daily(market) for market in BENCHMARK}
+    against_dnn = estimates({m: gain(losses["blend"], losses["published DNN ensemble"]) for m, losses in daily.items()})
+    margins = best["lower by (%)"]
     return Report(
-        "the open benchmark",
-        "The five open-benchmark markets are scored on their last 728 days, nl on 2023 and 2024, and GEFCom2014 on "
-        "its twelve days. Prices are in EUR/MWh, or USD/MWh for PJM and GEFCom2014.",
-        ("MAE on the German benchmark", *records().loc["lago-de"].iloc[:2]),
-        f"Of the five papers' methods, {papers.mean(axis=1).idxmin()} has the lowest mean rMAE: "
-        f"{papers.mean(axis=1).min():.2f}, against {relative.loc['lear'].mean():.2f} for lear and "
-        f"{relative.loc['blend'].mean():.2f} for blend.",
-        [
-            Comparison("MAE of every model", mae.loc[order], 3),
-            Comparison("Published MAE", printed(NAME, "records"), 3),
-            Comparison(
-                "Pinball loss of every model", _across("pinball", [*markets, "gefcom2014"]).loc[order].dropna(), 3
+        "All methods forecast the same days.",
+        f"The MAE of **blend** is {margins.min():.1f} to {margins.max():.1f} % lower than the best that we found.",
+        "the open benchmark, 728 days a market",
+        "The open benchmark's five markets (lago) are scored on their last 728 days, and nl on 2023 and 2024. The later "
+        "benchmarks are scored on their authors' test days, and Finland on its quarter-hours from October 2025 to "
+        "May 2026. Prices are in EUR/MWh, or USD/MWh for lago-pjm and gefcom2014.",
+        {
+            "mae": Comparison("MAE of every model", _across(results, "MAE", full).loc[order], 3),
+            "later": Comparison(
+                "MAE on the later benchmarks", _across(results, "MAE", LATER).loc[_NOT_FROM_THE_PAPERS], 3
             ),
-            Comparison("All scores of blend; rMAE is against the price a week earlier", blend, digits),
-            Comparison("Published pinball loss on GEFCom2014", teams.to_frame(), 3),
-        ],
-        claims,
+            "records": Comparison("The blend beside the best that we found", best, DIGITS),
+            "published": Comparison(
+                "Published MAE on the open benchmark",
+                pd.concat([printed(NAME, t) for t in ("records", "first_released")]),
+                3,
+            ),
+            "references": Comparison("Other people's figures on the later benchmarks", printed(NAME, "later"), 3),
+            "pinball": Comparison(
+                "Pinball loss of every model", _across(results, "pinball", [*full, "gefcom2014"]).loc[order].dropna(), 3
+            ),
+            "blend": Comparison(
+                "All scores of blend", blend, {"coverage 50": 1, "coverage 90": 1, "MAE": 3, "pinball": 3}
+            ),
+        },
+        [],
+        _questions(results, margins, against_dnn),
+        partial(
+            plots.intervals,
+            against_dnn,
+            "The blend against the open benchmark's published DNN ensemble",
+            "gain in MAE (%), with its 95 % interval",
+        ),
     )
 
 
 def summary() -> str:
-    """The stored outcome in two lines."""
+    """The stored outcome in one line."""
     try:
-        margin, finding = records()["lower by (%)"], judge().finding
+        return judge(Results(NAME)).outcome
     except FileNotFoundError:
         return "No results from the open benchmark are stored. Run **make reproduce**."
-    return (
-        f"- On the open benchmark's five markets, the MAE of **blend** is {margin.min():.1f} % to {margin.max():.1f} % "
-        f"under the best published.\n- {finding}"
-    )

@@ -1,6 +1,6 @@
 """The comparisons, as they were fixed before any market-year was run, and their gains."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -101,3 +101,14 @@ def conditions(outcomes: Outcomes) -> pd.DataFrame:
     """A row for each market-year."""
     rows = [{"market": market, "year": year, **found.conditions} for (market, year), found in outcomes.items()]
     return pd.DataFrame(rows).set_index("market")
+
+
+def with_conditions(by_market_year: pd.DataFrame, described: pd.DataFrame, name: str) -> pd.DataFrame:
+    """One comparison's rows of `gains`, each with its market-year's row of `conditions`."""
+    return by_market_year[by_market_year.index == name].merge(described.reset_index(), on=["market", "year"])
+
+
+def by_year(pooled: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+    """`pooled_gains` as text, with a column for each year."""
+    text = pooled.assign(text=[f"{row.value:z.0f} ({row.low:z.0f} to {row.high:z.0f})" for row in pooled.itertuples()])
+    return text.astype({"year": str}).pivot(columns="year", values="text").reindex(list(names)).fillna("not run")

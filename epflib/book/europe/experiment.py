@@ -72,14 +72,14 @@ class Outcome(NamedTuple):
 
 
 def run(case: MarketYear, refit_days: int, lear_windows: Sequence[int]) -> Outcome:
-    """All forecasts of a market-year. One that lacks a driver has no column."""
-    lear = _backtest(LEAR(windows=lear_windows), case.market, case.days)
-    benchmarks = {"yesterday": _backtest(Naive(lag=1), case.market, case.days), "lear": lear}
+    """All forecasts of a market-year. One that lacks a driver has no column, and nor has LEAR without windows."""
+    models = {"yesterday": Naive(lag=1)} | ({"lear": LEAR(windows=lear_windows)} if lear_windows else {})
+    benchmarks = {name: _backtest(model, case.market, case.days) for name, model in models.items()}
     densities = _monteiro(case)
     losses = {
         **{name: result.daily_losses() for name, result in benchmarks.items()},
         **_troncoso(case),
-        **_hendricks(case, lear),
+        **_hendricks(case, benchmarks.get("lear")),
         **_dudek(case, refit_days),
         **{family: forecast.daily_losses() for family, forecast in densities.items()},
         "the fullest density": list(densities.values())[-1].daily_losses(),
@@ -103,12 +103,11 @@ def _troncoso(case: MarketYear) -> dict[str, pd.Series]:
     return {name: _backtest(model, study.market, study.test).daily_losses() for name, model in models.items()}
 
 
-def _hendricks(case: MarketYear, lear: Forecast) -> dict[str, pd.Series]:
+def _hendricks(case: MarketYear, lear: Forecast | None) -> dict[str, pd.Series]:
     study = hendricks.last_two_years(case.market)
-    forecasts = {
-        "previous peak": study.price.shift(1),
-        "lear's peak": hendricks.peak_means(pd.DataFrame(lear.point, lear.days)).reindex(study.price.index),
-    }
+    forecasts = {"previous peak": study.price.shift(1)}
+    if lear:
+        forecasts["lear's peak"] = hendricks.peak_means(pd.DataFrame(lear.point, lear.days)).reindex(study.price.index)
     input_sets = {
         "prices": hendricks.INPUT_SETS[hendricks.PRICES],
         "wind": hendricks.INPUT_SETS[hendricks.WEATHER][:-1],

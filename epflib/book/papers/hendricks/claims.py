@@ -33,7 +33,7 @@ def judge(results: Results) -> Report:
     over_prices = {name: gain(losses[name], losses[PRICES]) for name in (FUELS, ALLOWANCES, WEATHER)}
     over_linear = {name: gain(losses[name], losses[f"{name}, linear"]) for name in INPUT_SETS}
     over_naive = gain(losses[PRICES], losses["the previous working day"])
-    on_ordinary_days = gain(ordinary_losses[PRICES], ordinary_losses[f"{PRICES}, linear"])
+    on_ordinary_days = gain(ordinary_losses["the sparse grid"], ordinary_losses["ARMA"])
     plain, mae = roots["no constant, no lags"], losses.mean()
     spell = pd.concat(
         {
@@ -96,10 +96,12 @@ def judge(results: Results) -> Report:
         ),
         Question(
             "Does the electricity price keep its unit root if the test allows for a mean?",
-            f"The p-value is then {roots.loc['price', 'constant and lags']:.4f}, where under 0.05 rejects a unit root.",
+            "No: the test then rejects it at the 5 % level."
+            if roots.loc["price", "constant and lags"] < 0.05
+            else "Yes: the test does not reject it at the 5 % level.",
         ),
     ]
-    picture = {f"{name}, against prices alone": found for name, found in reversed(over_prices.items())}
+    picture = {f"{name} against prices alone": found for name, found in reversed(over_prices.items())}
     picture |= {f"Sparse grid against linear, {name}": found for name, found in over_linear.items()}
     weather, fuels, grid = (claim.verdict for claim in claims[:3])
     return Report(
@@ -134,7 +136,7 @@ def judge(results: Results) -> Report:
         partial(
             plots.intervals,
             estimates(picture),
-            "Hendricks's comparisons on German peak prices: inputs matter, the form of the model does not",
+            "Hendricks's comparisons on German peak prices: what the inputs gain, and what the model gains",
             "gain in MAE (%), with its 95 % interval",
         ),
     )

@@ -38,7 +38,7 @@ def last_two(series: str) -> list[Change]:
     return [Change(series, 1), Change(series, 2)]
 
 
-PRICES, FUELS, ALLOWANCES, WEATHER = "f1: prices alone", "f2: coal and gas", "f3: allowances", "f4: wind and sun"
+PRICES, FUELS, ALLOWANCES, WEATHER = "f1 (prices alone)", "f2 (fuels)", "f3 (allowances)", "f4 (wind and sun)"
 INPUT_SETS = {
     PRICES: last_two("price"),
     FUELS: last_two("price") + last_two("coal") + last_two("gas"),

@@ -1,0 +1,104 @@
+"""The pictures of the European notebook, drawn from the tables of `comparisons`."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from epflib import plots
+from epflib.book.europe.comparisons import AGAINST_YESTERDAY, ALL_YEARS, PAIRS, WIND_ALONE, with_conditions
+
+_MARKS = {
+    "holds": ("^", plots.FOR),
+    "inconclusive": ("o", "#c4c4c4"),
+    "fails": ("v", plots.AGAINST),
+    "not run": ("_", "#999999"),
+}
+_YEAR_MARKS = [("o", "#0072B2"), ("s", "#E69F00"), ("^", "#CC3311"), ("D", "#009E73")]
+
+
+def _verdicts(table: pd.DataFrame) -> np.ndarray:
+    cases = [table["value"].isna(), table["low"] > 0, table["high"] < 0]
+    return np.select(cases, ["not run", "holds", "fails"], "inconclusive")
+
+
+def _short(market: str) -> str:
+    return market.removeprefix("europe-").upper() if market.startswith("europe-") else market[:12]
+
+
+def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str], title: str) -> Figure:
+    """A mark for each comparison in each market-year, and the pooled gain beside each row."""
+    names, markets, years = list(names), list(gains["market"].unique()), sorted(gains["year"].unique())
+    # A gap parts the years, and the papers.
+    x = {(year, m): y * (len(markets) + 1) + n for y, year in enumerate(years) for n, m in enumerate(markets)}
+    papers = pd.Series([name.partition(":")[0] if ":" in name else "" for name in names])
+    y = dict(zip(names, np.arange(len(names)) + 0.5 * (papers != papers.shift()).cumsum()))
+    cells = gains.set_index(["year", "market"], append=True)
+    cells = cells.reindex([(name, *place) for name in names for place in x])
+
+    figure = Figure(figsize=(11.5 if len(x) > 12 else 9, 1.9 + 0.3 * max(y.values())), dpi=100, layout="constrained")
+    axes = figure.add_subplot(frame_on=False)
+    for verdict, (marker, colour) in _MARKS.items():
+        found = cells.index[_verdicts(cells) == verdict]
+        places = [x[year, market] for _, year, market in found], [y[name] for name, *_ in found]
+        axes.plot(*places, marker, color=colour, markersize=6 if verdict == "inconclusive" else 9, markeredgewidth=1)
+    for year in years:
+        middle = np.mean([x[year, market] for market in markets])
+        axes.text(middle, -0.4, str(year), ha="center", fontsize=10.5, fontweight="bold")
+    axes.set_xticks(list(x.values()), [_short(m) for _, m in x], rotation=90, fontsize=8.5, parse_math=False)
+    axes.set_yticks(list(y.values()), names, fontsize=9.5)
+    axes.set(xlim=(-0.8, max(x.values()) + 0.8), ylim=(max(y.values()) + 0.7, -1.1))
+    axes.tick_params(length=0)
+
+    overall = pooled[pooled["year"].astype(str) == ALL_YEARS].reindex(names)
+    beside = axes.get_yaxis_transform()
+    axes.text(1.02, -0.4, "mean gain (interval)", transform=beside, fontsize=9.5, fontweight="bold")
+    for (name, row), verdict in zip(overall.iterrows(), _verdicts(overall)):
+        unit = " points" if PAIRS[str(name)].reliability else " %"
+        text = "not run" if verdict == "not run" else f"{row.value:+z.0f}{unit} ({row.low:z.0f} to {row.high:z.0f})"
+        colour = "#555555" if verdict in ("inconclusive", "not run") else _MARKS[verdict][1]
+        axes.text(1.02, y[str(name)], text.replace("-", "−"), transform=beside, va="center", fontsize=9.5, color=colour)
+    handles = [
+        Line2D([], [], marker=marker, color=colour, linestyle="", markersize=8) for marker, colour in _MARKS.values()
+    ]
+    axes.legend(handles, _MARKS, ncols=4, frameon=False, fontsize=9.5, loc="lower center", bbox_to_anchor=(0.5, 1))
+    figure.suptitle(title, x=0.01, ha="left", fontsize=11.5, fontweight="bold")
+    return figure
+
+
+def _scatter(gains: pd.DataFrame, conditions: pd.DataFrame, panels: dict[str, str], x: str, title: str) -> Figure:
+    figure, axes = plots.panels(
+        len(panels), columns=min(len(panels), 3), height=3 if len(panels) > 3 else 3.8, title=title
+    )
+    years = sorted(conditions["year"].unique())
+    for panel, (name, heading) in zip(axes, panels.items()):
+        table = with_conditions(gains, conditions, name)
+        for number, year in enumerate(years):
+            (marker, colour), rows = _YEAR_MARKS[number % len(_YEAR_MARKS)], table[table["year"] == year]
+            panel.plot(rows[x], rows["value"], marker, color=colour, markersize=5, alpha=0.85)
+        panel.axhline(0, color="black", linewidth=0.8)
+        if table["value"].min() < -100:
+            panel.set_yscale("symlog", linthresh=20)
+            panel.set_yticks([-1000, -300, -100, -20, 0, 20], ["−1000", "−300", "−100", "−20", "0", "20"])
+            panel.set_ylim(1.3 * table["value"].min(), 60)
+        plots.label(panel, heading, x, "gain in MAE (%)")
+    figure.legend(axes[0].lines, map(str, years), frameon=False, fontsize=9, loc="outside right center")
+    return figure
+
+
+def unfamiliar_prices(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
+    """Each method's gain over yesterday's prices, by how unlike the past the year's prices were."""
+    panels = {name: name.removesuffix(" against yesterday") for name in AGAINST_YESTERDAY}
+    title = "Against yesterday's prices, as the price level leaves its old range"
+    return _scatter(gains, conditions, panels, "unfamiliar days (%)", title)
+
+
+def wind(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
+    """What the wind forecast gains, by the size of the wind power."""
+    panels = {
+        WIND_ALONE: "In Hendricks's sparse grid",
+        "Monteiro: wind power lowers the error": "In Monteiro's densities",
+    }
+    return _scatter(gains, conditions, panels, "wind (% of demand)", "What the wind forecast gains")

@@ -1,0 +1,111 @@
+"""Each edition is its source, and what the notebooks say of the full runs is what was stored."""
+
+import re
+
+import nbformat
+import pytest
+
+from epflib.book import running
+from epflib.book.claims import JUDGES, PAPERS, report
+from epflib.book.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, above, all_of, below
+from epflib.book.editions import NOTEBOOKS, full_runs, one_folder_down
+from epflib.book.printed import Results, stored
+from epflib.book.tables import formatted
+from epflib.resampling import Estimate
+
+RUNS = [run for name in running.notebook_titles() for run in full_runs(name)]
+every_edition = pytest.mark.parametrize("run", [run for run in RUNS if run.edition], ids=lambda run: run.stem)
+
+
+def texts(notebook):
+    return [output.data["text/plain"] for cell in notebook.cells for output in cell.get("outputs", ())]
+
+
+def test_the_folder_holds_the_editions_and_nothing_else():
+    assert set((NOTEBOOKS / "reproduced").glob("*.ipynb")) == {run.edition for run in RUNS if run.edition}
+
+
+@every_edition
+def test_an_edition_is_its_source_with_the_full_runs_parameters(run):
+    cells = nbformat.read(run.edition, as_version=4).cells
+    (injected,) = (cell for cell in cells if "injected-parameters" in cell.metadata.get("tags", ()))
+    given = {}
+    exec(injected.source, {}, given)
+    assert given == run.parameters
+    source = running.read_notebook(run.notebook).cells
+    expected = [one_folder_down(cell.source) if cell.cell_type == "markdown" else cell.source for cell in source]
+    assert [cell.source for cell in cells if cell is not injected] == expected, "run `make reproduce`"
+
+
+@every_edition
+def test_an_edition_ran_whole_says_what_it_is_and_quotes_the_stored_results(run):
+    edition = nbformat.read(run.edition, as_version=4)
+    counts = [cell.execution_count for cell in edition.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+    assert not re.search(r'papermill|/tmp/|widget-view|"output_type": "(stream|error)"', nbformat.writes(edition))
+    shown = texts(edition)
+    assert shown[0].startswith("**This is the reproduction**") and f"(../{run.notebook}.ipynb)" in shown[0]
+    assert "False" not in shown
+    found = report(run.notebook)
+    assert not [item for item in [*found.claims, *found.questions] if str(item) not in "\n".join(shown)]
+
+
+@pytest.mark.parametrize("name", JUDGES)
+def test_the_default_edition_leads_to_the_reproduction(name):
+    assert f"(reproduced/{name}.ipynb)" in texts(running.read_notebook(name))[0]
+
+
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: run.stem)
+def test_every_full_run_has_its_figures(run):
+    assert list((running.ROOT / "figures" / run.notebook / "paper-market").glob(f"{run.data}_*.png"))
+
+
+def figures_in(text):
+    """Percentages and decimals. Years, counts and the paper's own numbering are neither."""
+    text = re.sub(r"(?i)\]\(.*?\)|\$.*?\$|\b(?:section|fig\.|eq\.) [\d.]+|\b(?:95|90) % interval", "", text)
+    spans = [f"{low} %" for low in re.findall(r"(\d+(?:\.\d+)?) to \d+(?:\.\d+)? %", text)]
+    return {*re.findall(r"\d[\d,]*(?:\.\d+)? %|\d+\.\d+|\d+,\d{3}", text), *spans}
+
+
+def figures_of(found):
+    tables = [formatted(table.table, table.digits).to_string() for table in found.comparisons.values()]
+    return figures_in("\n".join([found.outcome, *map(str, [*found.claims, *found.questions]), *tables]))
+
+
+@pytest.mark.parametrize("name", JUDGES)
+def test_the_prose_on_the_full_runs_quotes_only_their_figures(name):
+    cells = running.read_notebook(name).cells
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    parts = re.findall(r"(?ms)^## (?:On the |Conclusion).*?(?=^## |\Z)", prose)
+    quoted = figures_in("\n".join(parts))
+    assert len(parts) == 2 and quoted
+    assert not quoted - figures_of(report(name)) - (figures_of(report("09_across_europe")) if name in PAPERS else set())
+
+
+@pytest.mark.parametrize(
+    ("name", "verdicts"),
+    [
+        ("01_troncoso2002", [HOLDS, FAILS, FAILS]),
+        ("02_hendricks2014", [HOLDS, HOLDS, INCONCLUSIVE, HOLDS]),
+        ("03_dudek2018", VERDICTS3),
+        ("04_monteiro2018", VERDICTS4),
+        ("05_peshkov2020", VERDICTS5),
+    ],
+)
+def test_the_verdicts_are_those_that_the_prose_was_written_for(name, verdicts):
+    assert [claim.verdict for claim in report(name).claims] == verdicts
+
+
+def test_a_verdict_follows_the_results_of_the_run_at_hand():
+    name, data = "01_troncoso2002", "spain-2011-2013"
+    tables = {table: stored(name, data, table) for table in ("daily_losses", "errors", "coefficients")}
+    swap = {"the nearest neighbour": "model 2 updated daily", "model 2 updated daily": "the nearest neighbour"}
+    swapped = Results(name, data, {key: table.rename(columns=swap).to_csv() for key, table in tables.items()})
+    assert (report(name).claims[0].verdict, report(name, swapped).claims[0].verdict) == (HOLDS, FAILS)
+
+
+def test_a_verdict_needs_the_whole_interval():
+    found = Estimate(4, 1, 7)
+    assert [above(found, threshold) for threshold in (0, 5, 8)] == [HOLDS, INCONCLUSIVE, FAILS]
+    assert [below(found, threshold) for threshold in (0, 5, 8)] == [FAILS, INCONCLUSIVE, HOLDS]
+    assert [all_of([HOLDS, other]) for other in (HOLDS, INCONCLUSIVE, FAILS)] == [HOLDS, INCONCLUSIVE, FAILS]
