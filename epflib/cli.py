@@ -9,12 +9,12 @@ import click
 
 import epflib as epf
 from epflib.console import run_guarded, say
-from epflib.errors import EpfError
+from epflib.errors import WARNING, EpfError
 from epflib.parameters import parse_value
 
 Command = Callable[..., None]
 _READING: dict[str, dict[str, Any]] = {
-    "column": {"multiple": True, "help": "The price column or series, where a file has several."},
+    "column": {"multiple": True, "help": "The price column, series or currency, where there are several."},
     "tz": {"help": "The market's time zone, such as Europe/Madrid."},
     "country": {"help": "Whose public holidays apply, such as ES."},
     "known": {"multiple": True, "metavar": "DRIVER=LAG", "help": "Days until a driver is known; 0 for a forecast."},
@@ -50,6 +50,12 @@ def _reads_data(command: Command) -> Command:
     return click.argument("data", nargs=-1, required=True)(decorated)
 
 
+def _report(market: "epf.Market", lines: Iterable[str]) -> None:
+    """Print what was assumed in reading as an aside, then the result, then the warnings."""
+    say((note for note in market.notes if not note.startswith(WARNING)), aside=True)
+    say([*lines, *(note for note in market.notes if note.startswith(WARNING))])
+
+
 def _model(name: str, parameters: Iterable[tuple[str, str]]) -> "epf.Model":
     return epf.models.create(name, **{key.replace("-", "_"): parse_value(value) for key, value in parameters})
 
@@ -57,7 +63,7 @@ def _model(name: str, parameters: Iterable[tuple[str, str]]) -> "epf.Model":
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="epflib")
 def commands() -> None:
-    """Forecast day-ahead electricity prices. DATA is a name from `epf list`, or files, a folder or a zip."""
+    """Forecast day-ahead electricity prices. DATA is a name from `epf list`, or files of prices and drivers."""
 
 
 @commands.command("list")
@@ -112,7 +118,7 @@ def convert(market: "epf.Market", output: str) -> None:
     from epflib import reports
 
     table = reports.delivery_periods(market)
-    reports.write_csv(table, output)
+    reports.write_csv(reports.with_lags_in_headings(table, market), output)
     say([*reports.describe(market), f"Wrote {len(table)} rows to {output}."])
 
 
@@ -138,8 +144,7 @@ def backtest(
     scores = reports.score_lines(result)
     if output:
         reports.write_csv(result.to_frame().round(6), output)
-    say(market.notes, aside=True)
-    say([*scores, *result.notes])
+    _report(market, [*scores, *result.notes])
 
 
 @commands.command()
@@ -170,8 +175,8 @@ def forecast(
     if output:
         reports.write_csv(table.round(6), output)
     shown = table[["forecast", "q05", "q25", "q75", "q95"]].set_axis(reports.iso_times(table.index))
-    say(market.notes, aside=True)
-    say([f"{title}, in {market.unit}", *shown.to_string(float_format="{:.2f}".format).splitlines(), *result.notes])
+    rows = shown.to_string(float_format="{:.2f}".format).splitlines()
+    _report(market, [f"{title}, in {market.unit}", *rows, *result.notes])
 
 
 def main() -> None:

@@ -3,17 +3,18 @@
 import io
 import re
 import sys
+import warnings
 from collections.abc import Iterable
 
 import click
 
-from epflib.errors import EpfError
+from epflib.errors import WARNING, DataWarning, EpfError
 
 
 def say(lines: Iterable[str], *, aside: bool = False) -> None:
-    """Print lines without control characters; `aside` sends them to standard error."""
-    for line in lines:
-        click.echo(re.sub(r"[\x00-\x1f\x7f]", " ", line), err=aside)
+    """Print lines without control characters; `aside` sends them to standard error, where warnings go last."""
+    for line in sorted(lines, key=lambda line: line.startswith(WARNING)):
+        click.echo(re.sub(r"[\x00-\x1f\x7f]", " ", line), err=aside or line.startswith(WARNING))
 
 
 def run_guarded(command: click.Command) -> None:
@@ -22,7 +23,12 @@ def run_guarded(command: click.Command) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        command()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DataWarning)  # the commands print them, from the market's notes
+            command()
     except EpfError as error:
         say([f"Error: {error}"], aside=True)
+        sys.exit(1)
+    except MemoryError:
+        say(["Error: There is not enough memory. Give fewer series or years, or close other programs."], aside=True)
         sys.exit(1)

@@ -1,7 +1,9 @@
-"""Errors that a user can act on."""
+"""Errors and warnings that a user can act on."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+WARNING = "Warning:"
 
 
 class EpfError(ValueError):
@@ -10,6 +12,15 @@ class EpfError(ValueError):
 
 class MissingInputError(EpfError):
     """An input for one delivery day is absent. A backtest reports the day and goes on."""
+
+
+class DataWarning(UserWarning):
+    """The data could be read, but something in it is probably wrong."""
+
+
+def warning(text: str) -> str:
+    """A note that is shown last and on standard error, and in Python is a `DataWarning`."""
+    return f"{WARNING} {text}"
 
 
 def unknown_name(kind: str, name: str, choices: Iterable[str]) -> EpfError:

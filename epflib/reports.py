@@ -1,34 +1,57 @@
 """Markets and forecasts as text and as CSV."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from epflib.data.grid import DAY_MINUTES, wall_minutes
 from epflib.data.history import Driver
+from epflib.data.loading import heading_with_lag
 from epflib.data.market import Market
+from epflib.data.roles import recognised
+from epflib.errors import WARNING
 from epflib.files import atomic
-from epflib.results import Forecast
+
+if TYPE_CHECKING:  # it imports the models, for which `epf inspect` should not wait
+    from epflib.results import Forecast
+
+_OPENING = ("Source:", "Format:", "Series:")
 
 
 def describe(market: Market) -> list[str]:
-    """What was read: span, period length, unit, zone, drivers, gaps and repairs."""
+    """What was read: span, period length, unit, zone, holidays, drivers, gaps and repairs, and last the warnings."""
     prices = market.table["price"].dropna()
     first, last = iso_times(prices.index[[0, -1]])
+    roles = {name: role for role, names in recognised(market).items() for name in names}
     return [
         f"Data: {market.name}.",
-        *(note for note in market.notes if note.startswith(("Source:", "Format:", "Series:"))),
+        *(note for note in market.notes if note.startswith(_OPENING)),
         f"Unit: {market.unit}.",
+        *([f"Bidding zone: {market.zone}."] if market.zone else []),
         f"Zone: {market.tz or 'not stated; times are taken as they are written'}.",
+        f"Holidays: {market.country or 'those common to Europe; see --country'}.",
         f"Period length: {DAY_MINUTES // market.periods} minutes.",
         f"Span: {first} to {last}, {len(prices)} prices, {market.complete.sum()} complete days.",
         f"Prices: mean {prices.mean():.2f}, from {prices.min():.2f} to {prices.max():.2f}; "
         f"{(prices <= 0).sum()} are zero or negative.",
-        *(f"Driver {name!r}: {_when_known(driver)}." for name, driver in market.drivers.items()),
+        *(_driver_line(market, name, roles.get(name, name)) for name in market.drivers),
         *([] if any("gaps:" in note for note in market.notes) else ["Gaps: none."]),
-        *(note for note in market.notes if not note.startswith(("Source:", "Format:", "Series:"))),
+        *(note for note in market.notes if not note.startswith((*_OPENING, WARNING))),
+        *(note for note in market.notes if note.startswith(WARNING)),
     ]
+
+
+def _driver_line(market: Market, name: str, role: str) -> str:
+    driver = market.drivers[name]
+    lacking = (np.isnan(driver.values).any(axis=1) & market.complete).sum()
+    facts = [
+        _when_known(driver),
+        *([f"recognised as {role}"] if role != name else []),
+        *([f"missing on {lacking} of the {market.complete.sum()} days"] if lacking else []),
+    ]
+    return f"Driver {name!r}: {'; '.join(facts)}."
 
 
 def _when_known(driver: Driver) -> str:
@@ -36,7 +59,7 @@ def _when_known(driver: Driver) -> str:
     return "an outcome standing in for a forecast" if driver.stand_in else known
 
 
-def score_lines(result: Forecast) -> list[str]:
+def score_lines(result: "Forecast") -> list[str]:
     """A backtest's scores, one a line, with their units."""
     unit = result.market.unit
     units = {"MAE": unit, "RMSE": unit, "rMAE": "against the price a week earlier", "pinball": unit, "CRPS": unit}
@@ -55,6 +78,11 @@ def delivery_periods(market: Market) -> pd.DataFrame:
     """The real periods that have a price, and later ones that have a driver; nothing is filled in."""
     table = market.table
     return table[table["price"].notna() | (table.index > table["price"].last_valid_index())]
+
+
+def with_lags_in_headings(table: pd.DataFrame, market: Market) -> pd.DataFrame:
+    """The table under headings from which `load` tells when each driver is known."""
+    return table.rename(columns={name: heading_with_lag(name, driver.lag) for name, driver in market.drivers.items()})
 
 
 def iso_times(times: pd.DatetimeIndex) -> pd.Index:

@@ -37,5 +37,5 @@ def _holidays(country: str | None, first: int, last: int) -> IntArray:
     try:
         find = holidays.country_holidays if country else holidays.financial_holidays
         return np.array(list(find(code, subdiv=region or None, years=years)), "datetime64[D]").astype(int)
-    except NotImplementedError:
+    except (NotImplementedError, TypeError):  # a TypeError for MAR, which is also the name of a month there
         raise EpfError(f"No holidays are known for {country!r}. Give a code such as ES or AU-NSW.") from None

@@ -1,31 +1,32 @@
 """One way in for every kind of data."""
 
 import re
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from epflib.data import meanings, words
 from epflib.data.calendars import is_holiday
 from epflib.data.catalog import CATALOG, load_dataset
-from epflib.data.market import Market, build_market
-from epflib.data.readers.formats import read_file
-from epflib.data.readers.reading import Options, Reading, find_name, key, listing
-from epflib.data.readers.sources import files_in
-from epflib.data.readers.tables import frame_sheet, read_table
-from epflib.data.readers.zones import check_zone
-from epflib.errors import EpfError, unknown_name
+from epflib.data.history import OUTCOME_LAG
+from epflib.data.joining.assembly import assemble
+from epflib.data.joining.downloads import Source
+from epflib.data.joining.suspects import gives_price_away
+from epflib.data.market import Market
+from epflib.data.readers.clocks import clock_named
+from epflib.data.readers.reading import Options, find_name
+from epflib.data.readers.sources import files_in, printable
+from epflib.errors import WARNING, DataWarning, EpfError, unknown_name, warning
 
-MAX_YEARS = 120
-# Another day-ahead price is set in the same auction, so it is no forecast.
-_FORECAST_WORDS = (
-    r"forecast|foecast|prognos|prognoz|previs|exogenous|^(?!.*(pri|pre|eur|lmp|spot|au[ck]tion)).*dayahead"
-)
+Data = str | PathLike[str] | pd.Series | pd.DataFrame
+# How `epf convert` writes a lag that a driver's name does not tell.
+_WRITTEN_LAG = re.compile(r"(.+) \[lag (\d{1,4})\]")
 _CHOICES = {
     "dates": ("day-first", "month-first"),
     "decimal": (".", ","),
@@ -35,7 +36,7 @@ _CHOICES = {
 
 
 def load(
-    data: str | PathLike[str] | Sequence[str | PathLike[str]] | pd.Series | pd.DataFrame | Market,
+    data: Data | Sequence[Data] | Market,
     *,
     column: str | Sequence[str] | None = None,
     tz: str | None = None,
@@ -47,6 +48,8 @@ def load(
     duplicates: str | None = None,
 ) -> Market:
     """Read a catalog name, a file, several files, a folder, a zip, a Series or a DataFrame as one market.
+
+    Files without prices become drivers. What is probably wrong with the data is raised as a `DataWarning`.
 
     `column` picks the price among several series, `tz` names the market's time zone and `country` its
     holidays. `known` maps a driver to its lag in days: 0 for a day-ahead forecast. The rest settle what a
@@ -62,102 +65,89 @@ def load(
             raise unknown_name(f"--{option} value", value, _CHOICES[option])
     if isinstance(data, list | tuple) and len(data) == 1:
         data = data[0]
+    if country:  # an unknown code is refused now, not in the middle of a backtest
+        is_holiday(pd.DatetimeIndex(["2020-01-01"]), country)
     if isinstance(data, Market) or (isinstance(data, str) and data in CATALOG):
         market = data if isinstance(data, Market) else load_dataset(data)
         if given := [
             name for name, value in {"column": column, "tz": tz != market.tz and tz, **choices}.items() if value
         ]:
             raise EpfError(f"--{given[0]} is for reading files, and {market.name} is ready to use. Leave it out.")
-    else:
-        columns = [column] if isinstance(column, str) else column or []
-        options = Options(
-            [str(name) for name in columns if name], check_zone(tz) if tz else None, dates, decimal, stamps
-        )
-        market = _join(*_read(data, options), duplicates)
-    if country:
-        is_holiday(market.days[:1], country)  # refuses an unknown code now, not in the middle of a backtest
-    return _with_lags(replace(market, country=country or market.country), known or {})
+        return _with_lags(replace(market, country=country or market.country), known or {})
+
+    if tz and not clock_named(tz):
+        raise EpfError(f"Unknown time zone {tz!r}. Give --tz a name such as Europe/Madrid or UTC.")
+    columns = [str(name) for name in ([column] if isinstance(column, str) else column or []) if name]
+    options = Options(columns, clock_named(tz or ""), dates, decimal, stamps, duplicates)
+    market, written = _with_written_lags(_read(data, options, country))
+    lags = {**written, **(known or {})}
+    market = _with_lags(replace(market, country=country or market.country), lags)
+    market = _without_look_ahead(market, asked={find_name(name, list(market.drivers)) for name in lags})
+    for note in market.notes:
+        if note.startswith(WARNING):
+            warnings.warn(note.removeprefix(WARNING).strip(), DataWarning, stacklevel=2)
+    return market
 
 
-def _read(data: Any, options: Options) -> tuple[str, list[Reading]]:
-    if isinstance(data, pd.Series | pd.DataFrame):
-        try:
-            return "your data", [read_table(frame_sheet(data), options)]
-        except EpfError as error:
-            raise EpfError(f"The {type(data).__name__}: {error}") from None
+def _read(data: Any, options: Options, country: str | None) -> Market:
     given = list(data) if isinstance(data, list | tuple) else [data]
-    if not given or not all(isinstance(path, str | PathLike) and str(path) for path in given):
+    frames = [item for item in given if isinstance(item, pd.Series | pd.DataFrame)]
+    named = [item for item in given if isinstance(item, str | PathLike) and str(item)]
+    if not given or len(frames) + len(named) < len(given):
         raise EpfError("Give a data set's name, paths of price files, a Series or a DataFrame.")
-    paths = [Path(path).expanduser() for path in given]
-    for path in paths:
-        if not path.exists():
-            close = get_close_matches(str(path), CATALOG, n=1)
-            hint = f"Did you mean {close[0]}?" if close else "Check the path, or see the data sets in `epf list`."
-            raise EpfError(f"{path} is neither a file nor a data set. {hint}")
-    name = paths[0].resolve().name + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
-    return name, [reading for file in files_in(paths) for reading in read_file(*file, options)]
+    paths = [_existing(Path(path).expanduser()) for path in named]
+    name = printable(paths[0].resolve().name) if paths else "your data"
+    name += f" and {len(given) - 1} more" if paths and len(given) > 1 else ""
+
+    def sources() -> Iterator[Source]:
+        for frame in frames:
+            # A Series is the price, unless it comes with other data and has a name that says what it is.
+            is_named = isinstance(frame, pd.Series) and len(given) > 1 and isinstance(frame.name, str)
+            yield f"The {type(frame).__name__}", frame.to_frame() if is_named else frame
+        yield from files_in(paths)
+
+    several = len(given) > 1 or any(path.is_dir() or path.suffix.lower() == ".zip" for path in paths)
+    try:
+        return assemble(name, sources(), replace(options, several_files=several), country)
+    except MemoryError:
+        raise EpfError(f"There is not enough memory to read {name}. Export fewer series or years.") from None
 
 
-def _join(name: str, readings: list[Reading], duplicates: str | None) -> Market:
-    for what in ("unit", "area"):
-        if len(found := {getattr(reading, what) for reading in readings} - {None}) > 1:
-            raise EpfError(f"{name} mixes {what}s ({listing(sorted(found))}). Give the files of one series.")
-    zones = [reading.table.index.tz for reading in readings]
-    if None in zones and any(zones):
-        raise EpfError(f"Some files in {name} state their time zone and some do not. Name it with --tz.")
-    zone = next((zone for zone in zones if str(zone) != "UTC"), zones[0])
-    table = pd.concat([r.table.tz_convert(zone) if zone else r.table for r in readings]).dropna(how="all")
-    table = table.sort_index(kind="stable")
-    notes = [
-        f"Format: {listing(dict.fromkeys(reading.format for reading in readings))}.",
-        f"Series: {'; '.join(dict.fromkeys(reading.series for reading in readings))}.",
-        *dict.fromkeys(note for reading in readings for note in reading.notes),
-    ]
-    if not table.index.is_unique:
-        table = _merge_duplicates(name, table, duplicates, notes)
-    _check_times(name, table)
-    return build_market(
-        table,
-        name=name,
-        unit=next((reading.unit for reading in readings if reading.unit), "price units"),
-        country=next((reading.country for reading in readings if reading.country), None),
-        lags={column: 0 for column in table if re.search(_FORECAST_WORDS, key(column))},
-        notes=notes,
-    )
+def _existing(path: Path) -> Path:
+    if not path.exists():
+        close = get_close_matches(str(path), CATALOG, n=1)
+        hint = f"Did you mean {close[0]}?" if close else "Check the path, or see the data sets in `epf list`."
+        raise EpfError(f"{printable(str(path))} is neither a file nor a data set. {hint}")
+    return path
 
 
-def _merge_duplicates(name: str, table: pd.DataFrame, rule: str | None, notes: list[str]) -> pd.DataFrame:
-    by_time = table.groupby(level=0)
-    low, high = by_time["price"].min(), by_time["price"].max()
-    conflicts = low.index[high - low > 1e-5 + 1e-7 * high.abs()]
-    if len(conflicts) and not rule:
-        time = conflicts[0]
-        clock = " If clocks changed then, name the zone with --tz." if time.tz is None else ""
-        raise EpfError(
-            f"{name} has conflicting duplicates: {low[time]:g} and {high[time]:g} for {time:%Y-%m-%d %H:%M}, "
-            f"and {len(conflicts) - 1} more. Choose with --duplicates first, last or mean.{clock}"
-        )
-    settled = f"; {len(conflicts)} conflicts settled by the {rule} price" if len(conflicts) else ""
-    notes.append(f"Repeated rows merged: {len(table) - len(low)}{settled}.")
-    return by_time.agg(rule or "first")
+def heading_with_lag(name: str, lag: int) -> str:
+    """A heading under which a driver is read back with this lag."""
+    return name if lag == (0 if meanings.is_forecast(name) else OUTCOME_LAG) else f"{name} [lag {lag}]"
 
 
-def _check_times(name: str, table: pd.DataFrame) -> None:
-    times, priced = table.index, table.index[table["price"].notna()]
-    if priced.empty:
-        raise EpfError(f"{name} has no prices. Export the data again for days whose auction is over.")
-    if times[-1].year - times[0].year > MAX_YEARS:
-        raise EpfError(
-            f"{name} spans {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}, over the limit of {MAX_YEARS} years. "
-            "Look for a mistyped year."
-        )
-    steps = np.diff(priced.asi8) / 60e9
-    if len(steps) and steps.min() > 60:
-        raise EpfError(f"{name} has prices {steps.min() / 60:g} hours apart. Give periods of 5, 15, 30 or 60 minutes.")
-    for gap in np.flatnonzero(steps > 300 * 1440):
-        if min(gap + 1, len(steps) - gap) < 12:
-            stray = priced[gap if gap < len(steps) / 2 else gap + 1]
-            raise EpfError(f"{name} has a price on {stray:%Y-%m-%d}, far from all others. Look for a mistyped year.")
+def _with_written_lags(market: Market) -> tuple[Market, dict[str, int]]:
+    """The market without the lags in its drivers' names, and those lags."""
+    marked = [match for match in map(_WRITTEN_LAG.fullmatch, market.drivers) if match and match[1] not in market.table]
+    names = {match[0]: match[1] for match in marked}
+    drivers = {names.get(name, name): driver for name, driver in market.drivers.items()}
+    renamed = replace(market, table=market.table.rename(columns=names), drivers=drivers)
+    return renamed, {match[1]: int(match[2]) for match in marked}
+
+
+def _without_look_ahead(market: Market, asked: set[str | None]) -> Market:
+    """Make an outcome of a supposed forecast that follows the same day's price, unless the user `asked` for it."""
+    drivers, notes = dict(market.drivers), list(market.notes)
+    for name, driver in market.drivers.items():
+        poses = (meanings.says_day_ahead(name) and not meanings.is_price(name)) or words.FORECAST.occur_in(name)
+        if (driver.lag == 0 or poses) and gives_price_away(name, driver.values, market.prices):
+            if name not in asked:
+                drivers[name] = replace(driver, lag=OUTCOME_LAG)
+            outcome = "Scores that use it are too good." if drivers[name].lag == 0 else "It is taken as an outcome."
+            notes.append(
+                warning(f"Driver {name!r} follows the same day's price too closely to be a forecast. {outcome}")
+            )
+    return replace(market, drivers=drivers, notes=tuple(notes))
 
 
 def _with_lags(market: Market, known: Mapping[str, int]) -> Market:

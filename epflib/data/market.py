@@ -19,6 +19,7 @@ class Market:
 
     `prices` is what models see: every day has the same periods, short gaps are filled and long ones are
     NaN. `observed` marks the cells that hold a real price. `table` has the real periods as they were read.
+    `tz` is the time zone of the auction's days, and `zone` the bidding zone if a file named it.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Market:
     country: str | None
     drivers: dict[str, Driver] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    zone: str | None = None
 
     def __repr__(self) -> str:
         span = f"{self.first_day:%Y-%m-%d} to {self.last_day:%Y-%m-%d}"

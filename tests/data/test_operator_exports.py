@@ -1,23 +1,66 @@
 """Real downloads from operators, against independent readings of them."""
 
 import os
+import shlex
+import warnings
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import epflib as epf
+from epflib.errors import DataWarning
 
 FOLDER = Path(os.environ.get("EPF_EXPORTS", "missing"))
-LISTED = FOLDER / "EXPECTED.tsv"
-EXPECTED = list(pd.read_csv(LISTED, sep="\t").itertuples()) if LISTED.exists() else [None]
 
 
-@pytest.mark.skipif(not LISTED.exists(), reason="set EPF_EXPORTS to a folder of operators' files with EXPECTED.tsv")
-@pytest.mark.parametrize("expected", EXPECTED, ids=lambda row: row and row.file)
-def test_reads_without_options(expected):
-    prices = epf.load(FOLDER / expected.file).table["price"].dropna()
-    assert len(prices) == expected.periods
-    assert prices.mean() == pytest.approx(expected.mean, abs=6e-4)
-    assert prices.iloc[0] == pytest.approx(expected.first, abs=6e-4)
-    assert prices.index[0].isoformat(timespec="minutes") == expected.start
+def for_each_row(listed):
+    path = FOLDER / listed
+    if not path.exists():
+        return pytest.mark.skip(reason=f"set EPF_EXPORTS to a folder of operators' files with {listed}")
+    return pytest.mark.parametrize("row", list(pd.read_csv(path, sep="\t").itertuples()), ids=lambda row: row[1][-40:])
+
+
+def load(row):
+    """The market and its warnings."""
+    words = shlex.split(row.options) if isinstance(row.options, str) else []
+    pairs = list(zip(words[::2], words[1::2]))
+    options = {flag[2:]: value for flag, value in pairs} | {"column": [v for flag, v in pairs if flag == "--column"]}
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", DataWarning)
+        market = epf.load([FOLDER / "hard" / name for name in row.files.split("|")], **options)
+    return market, [str(warning.message) for warning in raised if warning.category is DataWarning]
+
+
+def check_prices(market, row):
+    prices = market.table["price"].dropna()
+    assert len(prices) == row.periods
+    assert prices.mean() == pytest.approx(row.mean, abs=6e-4)
+    assert prices.iloc[0] == pytest.approx(row.first, abs=6e-4)
+    assert pd.isna(row.start) or prices.index[0] == pd.Timestamp(row.start)
+
+
+@for_each_row("EXPECTED.tsv")
+@pytest.mark.filterwarnings("error::epflib.errors.DataWarning")
+def test_reads_without_options(row):
+    market = epf.load(FOLDER / row.file)
+    check_prices(market, row)
+    assert market.table["price"].first_valid_index().isoformat(timespec="minutes") == row.start
+
+
+@for_each_row("hard/CASES.tsv")
+def test_hard_case(row):
+    if row.expect == "refuse":
+        with pytest.raises(epf.EpfError) as refusal:
+            load(row)
+        assert "--duplicates" not in str(refusal.value)
+        return
+    market, warned = load(row)
+    if row.expect == "warn":
+        assert warned
+    elif row.expect == "hourly":
+        assert market.periods == 24
+    else:
+        check_prices(market, row)
+        assert pd.isna(row.drivers_ahead) or sum(d.lag == 0 for d in market.drivers.values()) == row.drivers_ahead
+        assert not [text for text in warned if "too closely" not in text]

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import product
 from typing import NamedTuple
 
+from epflib.data.readers.reading import Options
 from epflib.errors import EpfError
 
 YEARS = range(1900, 2200)
@@ -43,6 +44,22 @@ def spell(text: str) -> Spelt | None:
     return None
 
 
+def dates_in(text: str) -> list[str]:
+    """The dates that stand among other words.
+
+    >>> dates_in("Prices for 25 Oct 2020"), dates_in("prices_20201025.csv")
+    (['25 Oct 2020'], ['20201025'])
+    """
+    shapes = (
+        r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}",
+        r"\d\d?\.?[ -][^\W\d]{3,9}\.?[ -]\d{4}",
+        r"[^\W\d]{3,9} \d\d?,? \d{4}",
+        r"\d{8}",
+    )
+    found = re.findall(rf"(?<!\d)(?:{'|'.join(shapes)})(?!\d)", text)
+    return [day for day in found if (spelt := spell(day)) and (spelt.day_first or spelt.month_first)]
+
+
 def _year(text: str) -> int:
     return int(text) + (0 if len(text) > 2 else 1900 if int(text) >= 80 else 2000)
 
@@ -54,10 +71,10 @@ def _day_number(year: int, month: int, day: int) -> int | None:
         return None
 
 
-def day_numbers(texts: list[str], order: str | None, usual: str | None) -> tuple[list[int | None], list[str]]:
+def day_numbers(texts: list[str], user: Options, usual: str | None) -> tuple[list[int | None], list[str]]:
     """Days since 1970, with None for what is no date, and notes.
 
-    Each spelling in a file has one order. A number over 12 settles it; else the user's `order`; else the
+    Each spelling in a file has one order. A number over 12 settles it; else the user's word; else the
     only one under which the days follow each other; else dots or the operator's `usual` order.
     """
     spelt = [spell(text) for text in texts]
@@ -65,8 +82,8 @@ def day_numbers(texts: list[str], order: str | None, usual: str | None) -> tuple
     for style in sorted({s.style for s in spelt if s}):
         members = [s for s in spelt if s and s.style == style and (s.day_first, s.month_first) != (None, None)]
         possible = [n for n in (0, 1) if all(s[n] is not None for s in members)]
-        if order and style:
-            possible = [int(order == "month-first")]
+        if user.dates and style and not (user.several_files and len(possible) == 1):
+            possible = [int(user.dates == "month-first")]
         if not possible:
             raise EpfError("some of its dates have the day first and some the month. Write them all as YYYY-MM-DD.")
         options[style] = possible if any(s.day_first != s.month_first for s in members) else possible[:1]
@@ -86,7 +103,6 @@ def day_numbers(texts: list[str], order: str | None, usual: str | None) -> tuple
     if usual or all(style.startswith(".") for style in open_styles):
         return read(tuple(p[-1] if usual == "month-first" else p[0] for p in options.values())), []
     example = next(t for t, s in zip(texts, spelt) if s and s.style in open_styles and s.day_first != s.month_first)
-    raise EpfError(
-        f"{example.strip()!r} may have the day or the month first. Say which with --dates day-first or "
-        "--dates month-first."
-    )
+    remedy = "Say which with --dates day-first or --dates month-first."
+    user.ask("dates", f"{example.strip()!r} may have the day or the month first. {remedy}")
+    return readings[0], []

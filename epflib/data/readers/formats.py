@@ -6,55 +6,61 @@ import re
 import pandas as pd
 import pyarrow as pa
 
-from epflib.data.readers import sheets
-from epflib.data.readers.entsoe_xml import read_entsoe_xml
-from epflib.data.readers.omie import is_omie, read_omie
-from epflib.data.readers.reading import Options, Reading
+from epflib.data.readers import sheets, workbooks
+from epflib.data.readers.entsoe_xml import EntsoeDocument
+from epflib.data.readers.json_tables import json_sheet
+from epflib.data.readers.omie import OmieFile, is_omie
+from epflib.data.readers.reading import Part
 from epflib.data.readers.sources import MAX_UNPACKED_BYTES, check_size
-from epflib.data.readers.tables import frame_sheet, read_table
+from epflib.data.readers.tables import Table
 from epflib.data.readers.text import decode
-from epflib.errors import EpfError
+from epflib.errors import EpfError, warning
+
+_LOOK_AHEAD_CHARACTERS = 200_000
+# A worksheet as long as this that cannot be read is probably more than a summary.
+_MANY_ROWS = 20
 
 
-def read_file(name: str, content: bytes, options: Options) -> list[Reading]:
-    """One reading, or one for each worksheet that has prices. An error begins with the file's name."""
-    try:
-        if content.startswith(b"PK\x03\x04"):
-            return _read_workbook(content, options)
-        if content.startswith(b"PAR1"):
-            return [read_table(frame_sheet(_parquet(content)), options)]
-        return [_read_text(decode(content), options)]
-    except EpfError as error:
-        raise EpfError(f"{name}: {error}") from None
+def open_file(label: str, content: bytes) -> tuple[dict[str, Part], list[str]]:
+    """A file's parts by worksheet, and notes on those that hold no table. `label` is its name without a folder."""
+    if content.startswith((workbooks.ZIP, workbooks.BINARY_XLS)):
+        return _open_workbook(label, content)
+    if content.startswith(b"PAR1"):
+        return {"": Table(sheets.frame_sheet(_parquet(content)), label)}, []
+    return {"": _open_text(label, decode(content))}, []
 
 
-def _read_text(text: str, options: Options) -> Reading:
-    head = text[:3000].lstrip()
+def _open_text(label: str, text: str) -> Part:
+    head = text[:_LOOK_AHEAD_CHARACTERS].lstrip()
     if not head:
         raise EpfError("it is empty. Download or export it again.")
-    if re.match(r"(?is)<.*<(html|table)|<(!doctype html|html|table)", head):
-        return read_table(sheets.rows_sheet(sheets.html_rows(text)), options)
+    if re.match(r'[\[\s]*\{\s*["}]|\[\s*[\[\]]', head):
+        return Table(json_sheet(text), label)
+    if re.match(r"(?i)<(!doctype html|html)", head) or all(
+        re.search(f"(?i)<{tag}[ >]", head) for tag in ("tr", "t[dh]")
+    ):
+        return Table(sheets.rows_sheet(workbooks.html_rows(text)), label)
     if re.match(r"<[?!]|<[\w:]+(\s|>\s*<)", head) and not re.match(r"<(script|img|b|a|svg)\b", head):
-        return read_entsoe_xml(text, options)
-    if re.match(r'\[?\s*\{\s*"', head):
-        raise EpfError("it is JSON, which is not read. Download the same data as CSV.")
-    if is_omie(head):
-        return read_omie(sheets.split_rows(text)[0], options)
-    return read_table(sheets.text_sheet(text), options)
+        return EntsoeDocument(text)
+    if is_omie(head[:3000]):
+        return OmieFile(sheets.split_rows(text)[0])
+    return Table(sheets.text_sheet(text), label)
 
 
-def _read_workbook(content: bytes, options: Options) -> list[Reading]:
-    readings, errors = [], []
-    for title, rows in sheets.workbook_rows(content).items():
+def _open_workbook(label: str, content: bytes) -> tuple[dict[str, Part], list[str]]:
+    parts: dict[str, Part] = {}
+    failures = []
+    for title, rows in workbooks.workbook_rows(content).items():
+        omie = is_omie("\n".join(";".join(row) for row in rows[:9]))
+        named = label if re.fullmatch(r"(?i)(sheet|tabelle|hoja|feuil|arkusz) ?\d*", title) else f"{label} {title}"
         try:
-            omie = is_omie("\n".join(";".join(row) for row in rows[:9]))
-            readings.append(read_omie(rows, options) if omie else read_table(sheets.rows_sheet(rows), options))
+            parts[title] = OmieFile(rows) if omie else Table(sheets.rows_sheet(rows), named)
         except EpfError as error:
-            errors.append((len(rows), title, error))
-    if not readings:
-        raise max(errors, key=lambda failure: failure[0])[2] if errors else EpfError(sheets.NO_TABLE)
-    readings[0].notes += [f"Worksheet {title!r} is left out: {error}" for size, title, error in errors if size]
-    return readings
+            failures.append((len(rows), title, error))
+    if not parts:
+        raise max(failures, key=lambda failure: failure[0])[2] if failures else EpfError(sheets.NO_TABLE)
+    notes = [(size, f"Worksheet {title!r} is left out: {error}") for size, title, error in failures if size]
+    return parts, [warning(note) if size >= _MANY_ROWS else note for size, note in notes]
 
 
 def _parquet(content: bytes) -> pd.DataFrame:
@@ -66,5 +72,7 @@ def _parquet(content: bytes) -> pd.DataFrame:
         stored = sum(described.row_group(n).total_byte_size for n in range(described.num_row_groups))
         check_size("it", max(stored, 8 * described.num_rows * described.num_columns), MAX_UNPACKED_BYTES)
         return file.read().to_pandas()
+    except MemoryError:
+        raise
     except (pa.ArrowException, OSError):
         raise EpfError("it is a damaged Parquet file. Export it again.") from None

@@ -1,78 +1,110 @@
-"""What is particular to each operator's table. Patterns match headings as `reading.key` spells them."""
+"""What is particular to each operator's table."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
-from epflib.data.readers.reading import key
-from epflib.data.readers.zones import CENTRAL_EUROPE
+from epflib.data.bidding_zones import CENTRAL_EUROPE
+from epflib.data.words import key
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`marks` must each match a heading. `prices` are the usual price columns, in order of preference.
+    """`marks` must each fit a heading. `prices` are the usual price columns, in order of preference.
 
-    `usual` gives, for a column that names series, the one to take. `drivers` matches the columns to keep.
-    With `many_zones`, the offsets in a file overrule `zone`.
+    `usual` gives, for a column that names series, the one to take. With `many_clocks`, the offsets in a file
+    overrule `clock`. `zone` is the bidding zone of a file that names none. Beside the price, an operator's
+    table has other zones' prices and their components, which are not kept; a table that is `home_made` has drivers.
     """
 
     name: str
     marks: Sequence[str] = ()
     prices: Sequence[str] = ()
-    zone: str | None = None
+    clock: str | None = None
     unit: str | None = None
-    country: str | None = None
+    zone: str | None = None
     dates: str | None = None
     stamps: str | None = None
+    decimal: str | None = None
     usual: dict[str, str] = field(default_factory=dict)
-    drivers: str = "$^"
-    many_zones: bool = False
+    many_clocks: bool = False
+    home_made: bool = False
 
 
+_SMARD_PRICES = ["deutschlandluxemb* germanyluxemb*", "deatlu* deutschlandosterreich* germanyaustria*"]
+_PSE_PRICES = ["cro croplnmwh croz?mwh", "rce rcepln* rcez?mwh", "csdacpln*", "cen cencost cenplnmwh"]
+_NORDIC = "sys* se[1-4]* dk[12]* no[1-5]* oslo*"
 LAYOUTS = (
     Layout(
-        "ENTSO-E", ["mtu.*"], ["dayaheadprice.*"], CENTRAL_EUROPE, dates="day-first",
-        usual={"sequence": ".*sequence1|1|withoutsequence"},
+        "ENTSO-E", ["mtu*"], ["dayaheadprice*"], CENTRAL_EUROPE, dates="day-first",
+        usual={"sequence": "*sequence1 1 withoutsequence"},
+    ),
+    Layout("ENTSO-E", ["time?et* timeutc", "*totalloadforecastmw*"], clock=CENTRAL_EUROPE, dates="day-first"),
+    Layout(
+        "ESIOS", ["geoid geoname", "value", "datetime"], ["value"], "Europe/Madrid", "EUR/MWh", "ES",
+        usual={"geoname": "espa*a pen*nsula", "geoid": "3 8741"},
     ),
     Layout(
-        "ESIOS", ["geoid|geoname", "value", "datetime"], ["value"], "Europe/Madrid", "EUR/MWh", "ES",
-        usual={"geoname": "espa.{0,2}a|pen.{0,2}nsula", "geoid": "3|8741"},
+        "PSE", ["data date doba* businessdate dtime*", " ".join(_PSE_PRICES)], _PSE_PRICES, "Europe/Warsaw",
+        "PLN/MWh", "PL", "day-first",
     ),
     Layout(
-        "PSE", ["data|doba.*|businessdate", "cro(plnmwh|z.mwh)?|rce(pln.*|z.mwh)?|cen(cost|plnmwh)?"],
-        ["cro(plnmwh|z.mwh)?", "rce.*", "cen(cost|plnmwh)?"], "Europe/Warsaw", "PLN/MWh", "PL", "day-first",
+        "SMARD", ["*mwh*aufl*sungen deutschlandluxemb*mwh sonstigemwh residuallastmwh"], _SMARD_PRICES,
+        "Europe/Berlin", dates="day-first", decimal=",",
     ),
     Layout(
-        "SMARD", [".*mwh.*(aufl.{0,2}sungen|resolutions)|(deutschland|germany)luxemb.*mwh"],
-        ["(deutschland|germany)luxemb.*", "deatlu.*"], "Europe/Berlin", dates="day-first",
+        "SMARD", ["*mwh*resolutions germanyluxemb*mwh"], _SMARD_PRICES, "Europe/Berlin", dates="day-first",
+        decimal=".",
     ),
     Layout(
-        "Energy-Charts", ["dat(e|um)(gmt|utc|mez|mesz|cet).*", "dayaheadau[ck]tion.*"],
-        ["dayaheadau[ck]tion(delu|price|preis|eur|$).*"], CENTRAL_EUROPE,
-        drivers="(?!.*(au[ck]tion|intraday|price|preis)).*", many_zones=True,
+        "Energy-Charts", ["dategmt* dateutc* datecet* datumgmt* datumutc* datumme[sz]*", "dayaheadau[ck]tion*"],
+        ["dayaheadau[ck]tion dayaheadau[ck]tiondelu* dayaheadau[ck]tionpr[ie]* dayaheadau[ck]tioneur*"],
+        CENTRAL_EUROPE, many_clocks=True,
     ),
-    Layout("Ember", ["datetime(utc|local)", "priceeurmwhe"], ["priceeurmwhe"], unit="EUR/MWh"),
+    Layout("Energy-Charts", ["unixseconds"], ["price"], CENTRAL_EUROPE),
+    Layout("aWATTar", ["starttimestamp", "marketprice"], ["marketprice"], CENTRAL_EUROPE),
+    Layout("Ember", ["datetimeutc datetimelocal", "priceeurmwhe"], ["priceeurmwhe"], unit="EUR/MWh"),
     Layout(
-        "Energinet", ["(hour|time)(dk|utc)", "(spot|dayahead)price(eur|dkk)"], [".*priceeur", ".*pricedkk"],
+        "Energinet", ["hourdk hourutc timedk timeutc", "spotprice??? dayaheadprice???"], ["*priceeur", "*pricedkk"],
         "Europe/Copenhagen",
     ),
-    Layout("Nord Pool", ["hours|deliverystart.*", "(sys|se[1-4]|dk[12]|no[1-5]|oslo)(price.*|eur.*)?"],
-        ["sys(tem)?(price.*|eur.*)?"], "Europe/Oslo", dates="day-first"),
     Layout(
-        "AEMO", ["settlementdate", "rrp"], ["rrp"], "UTC+10:00", "AUD/MWh", "AU", "day-first", "end",
-        drivers="totaldemand",
+        "Nord Pool", ["hours deliverystart* deliveryperiod*", _NORDIC], ["sys syseur* sysprice* system systemprice*"],
+        "Europe/Oslo", dates="day-first",
+    ),
+    Layout("AEMO", ["settlementdate", "rrp"], ["rrp"], "UTC+10:00", "AUD/MWh", "NEM", "day-first", "end"),
+    Layout(
+        "PJM", ["datetimebeginningept datetimebeginningutc"], ["totallmpda", "totallmprt"], "America/New_York",
+        "USD/MWh", "PJM", "month-first", usual={"pnodename": "pjmrto", "pnodeid": "1", "rowiscurrent": "true"},
+    ),
+    Layout("NYISO", ["timestamp", "ptid"], ["lbmp*"], "America/New_York", "USD/MWh", "NYISO", "month-first"),
+    Layout(
+        "CAISO", ["intervalstarttimegmt", "lmptype"], ["mw prc value"], "America/Los_Angeles", "USD/MWh", "CAISO",
+        usual={"lmptype": "lmp"},
     ),
     Layout(
-        "PJM", ["datetimebeginning(ept|utc)"], ["totallmpda", "totallmprt"], "America/New_York", "USD/MWh", "US",
-        "month-first", usual={"pnodename": "pjmrto", "pnodeid": "1", "rowiscurrent": "true"},
+        "ERCOT", ["deliverydate", "settlementpointprice"], ["settlementpointprice"], "America/Chicago", "USD/MWh",
+        "ERCOT", "month-first",
     ),
-    Layout("Nixtla", ["ds", "y"], ["y"], drivers=".*"),
+    Layout("JEPX", [key("時刻コード")], [key("システムプライス") + "*"], "Asia/Tokyo", "JPY/kWh", "JEPX"),
+    Layout("Nixtla", ["ds", "y"], ["y"], home_made=True),
 )  # fmt: skip
-GENERAL = Layout("table", drivers=".*")
+GENERAL = Layout("table", home_made=True)
+
+
+def fits(patterns: str, name: str) -> bool:
+    """Does a name, as `key` spells it, match one of these shell patterns?
+
+    >>> fits("sys* se[1-4]*", "SE3 (EUR)")
+    True
+    """
+    spelt = key(name)
+    return any(fnmatchcase(spelt, pattern) for pattern in patterns.split())
 
 
 def recognise(headings: Sequence[str]) -> Layout:
-    """The first layout whose marks are all among the headings."""
-    keys = [key(heading) for heading in headings]
-    fitting = (one for one in LAYOUTS if all(any(re.fullmatch(mark, k) for k in keys) for mark in one.marks))
+    """The first layout whose marks are all among the headings. What `epf convert` writes is no operator's."""
+    if list(headings[:2]) == ["time", "price"]:
+        return GENERAL
+    fitting = (one for one in LAYOUTS if all(any(fits(mark, name) for name in headings) for mark in one.marks))
     return next(fitting, GENERAL)

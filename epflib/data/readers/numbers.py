@@ -1,17 +1,18 @@
 """Numbers with either decimal mark, thousands separators and the usual signs for "missing"."""
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from epflib.arrays import FloatArray
+from epflib.data.readers.reading import Options
+from epflib.data.units import ANY_CURRENCY
 from epflib.errors import EpfError
 
 MISSING = ("", "-", "--", "—", ".", "?", "n/e", "n/a", "na", "n.a.", "#n/a", "#nv", "nan", "null", "none", "nd", "brak")
-_DECORATION = r"[\s'’€$£]|(?i:eur|usd|pln|zł|/mwh)"
+_DECORATION = rf"[\s'’]|(?i:{ANY_CURRENCY}|/mwh)"
 _NUMBER = r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?"
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}([{0}]\d{{3}})+"
 _OTHER = {".": ",", ",": "."}
@@ -19,6 +20,8 @@ _OTHER = {".": ",", ",": "."}
 
 def looks_like_number(cell: str) -> bool:
     """Could this be a number in some spelling?"""
+    if not any(map(str.isdigit, cell[:12])):
+        return False
     bare = re.sub(_DECORATION, "", cell).strip("()").rstrip("-")
     return bool(re.fullmatch(_NUMBER, bare)) and not re.fullmatch(r"\d\d?\.\d\d?\.\d{2,4}", bare)
 
@@ -44,10 +47,74 @@ def spread_sample(column: pd.Series) -> list[str]:
     return list(sample if len(sample) > 4 else filled_cells(column).iloc[:100])
 
 
-def decimal_marks(columns: Iterable[pd.Series]) -> set[str]:
-    """The marks that some cell shows beyond doubt to be decimal."""
-    cells = pd.Series([cell for c in columns if c.dtype == "string" for cell in spread_sample(c)], dtype="string")
-    return _evident_marks(_bare(cells))
+def whole_numbers(column: pd.Series, most: int) -> list[int]:
+    """Its distinct values in order, if they are whole numbers and no more than `most`; else none."""
+    if column.iloc[:2000].nunique() > most + 2:
+        return []
+    values = [str(value).removesuffix(".0") for value in filled_cells(pd.Series(column.unique()))]
+    return sorted(map(int, values)) if len(values) <= most and all(map(str.isdecimal, values)) else []
+
+
+class NumberReader:
+    """Reads the `numeric` columns of a table. One that leaves its decimal mark open follows the others."""
+
+    def __init__(
+        self, cells: pd.DataFrame, numeric: list[str], separator: str, usual: str | None, options: Options
+    ) -> None:
+        self.cells, self.separator, self.options = cells, separator, options
+        sample = [cell for name in numeric if cells[name].dtype == "string" for cell in spread_sample(cells[name])]
+        evident = _evident_marks(_bare(pd.Series(sample, dtype="string[pyarrow]")))
+        self.marks = evident or set(usual or "")
+        self.decimal = None if options.several_files and len(evident) == 1 else options.decimal
+
+    def currencies(self, name: str) -> pd.Series:
+        """The currency that is written in each cell of a column, if any is."""
+        column = self.cells[name]
+        if column.dtype != "string" or not column.str.contains(r"[^-+\d.,eE ]").any():
+            return pd.Series(None, column.index, object)
+        return column.str.extract(f"(?i)({ANY_CURRENCY})")[0]
+
+    def read(self, name: str, *, ask: bool = True) -> FloatArray:
+        """A column as floats, with NaN where a value is missing. Anything else is an error that names the row."""
+        column = self.cells[name]
+        if column.dtype != "string":
+            values = column.to_numpy(float, na_value=np.nan)
+            return np.where(np.isinf(values), np.nan, values)
+        if self.decimal != "," and (self.separator == "," or self.marks == {"."}) and self.marks != {","}:
+            try:
+                values = pa.array(column.mask(column == "")).cast(pa.float64()).to_numpy(zero_copy_only=False)
+                if not np.isinf(values).any():
+                    return np.array(values)
+            except pa.ArrowInvalid:
+                pass
+        codes, distinct = pd.factorize(column)
+        cells = _bare(filled_cells(pd.Series(distinct)))
+        cells = _with_points(cells, self._marks_of(cells, name, ask))
+        numbers = pd.to_numeric(cells, errors="coerce").astype(float)
+        if len(bad := numbers.index[~np.isfinite(numbers)]):
+            row = column.index[(codes == bad[0]).argmax()]
+            raise EpfError(f"row {row} has {distinct[bad[0]][:40]!r} under {name!r}. Put a number or nothing there.")
+        exact = cells.astype(object).astype(float)
+        return exact.reindex(range(len(distinct))).to_numpy()[codes]
+
+    def _marks_of(self, cells: pd.Series, name: str, ask: bool) -> set[str]:
+        marks = {self.decimal} if self.decimal else _evident_marks(cells) or self.marks
+        doubtful = cells[cells.str.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")]
+        if len(marks) == 1 or doubtful.empty:
+            return marks
+        # Cells such as 1,234, where nothing else in the table settles the matter.
+        mark = doubtful.iloc[0][-4]
+        among_hundreds = cells.str.fullmatch(r"[-+]?\d{3}").any()
+        likely = not among_hundreds and (mark == "." or self.separator == ";")
+        if marks or not (likely or (mark, self.separator) == (".", ",")):
+            question = (
+                f"{doubtful.iloc[0]!r} under {name!r} may have a decimal mark or a thousands separator. "
+                "Name the decimal mark with --decimal , or --decimal ."
+            )
+            if not ask:
+                raise EpfError(question)
+            self.options.ask("decimal", question)
+        return {mark}
 
 
 def _bare(cells: pd.Series) -> pd.Series:
@@ -66,46 +133,12 @@ def _evident_marks(cells: pd.Series) -> set[str]:
     return marks | {_OTHER[mark] for mark in _OTHER if numbers.str.fullmatch(rf".*\d([{mark}]\d{{3}}){{2}}").any()}
 
 
-def parse_numbers(column: pd.Series, decimal: str | None, marks_elsewhere: set[str], separator: str) -> FloatArray:
-    """A column as floats, with NaN where a value is missing. Anything else is an error that names the row."""
-    if column.dtype != "string":
-        values = column.to_numpy(float, na_value=np.nan)
-        return np.where(np.isinf(values), np.nan, values)
-    if decimal != "," and (separator == "," or marks_elsewhere == {"."}) and marks_elsewhere != {","}:
-        try:
-            values = pa.array(column.mask(column == "")).cast(pa.float64()).to_numpy(zero_copy_only=False)
-            if not np.isinf(values).any():
-                return np.array(values)
-        except pa.ArrowInvalid:
-            pass
-    codes, distinct = pd.factorize(column)
-    cells = _bare(filled_cells(pd.Series(distinct)))
-    marks = {decimal} if decimal else _evident_marks(cells) or marks_elsewhere
-    doubtful = cells[cells.str.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")]
-    if len(marks) != 1 and len(doubtful):
-        marks = {_only_possible_mark(doubtful, cells, separator, marks, str(column.name))}
+def _with_points(cells: pd.Series, marks: set[str]) -> pd.Series:
+    """The cells without thousands separators, and with a point for the decimal mark."""
     for mark, other in _OTHER.items():
         # A cell follows the column's mark, unless by itself it can be read in one way only.
         own = cells.str.fullmatch(rf"({_GROUPED.format(other)})([{mark}]\d*)?")
         if marks != {mark}:
             own &= cells.str.contains(rf"[{mark}]|[{other}].*[{other}]")
         cells = cells.mask(own, cells.str.replace(other, "", regex=False))
-    cells = cells.str.replace(",", ".", regex=False)
-    numbers = pd.to_numeric(cells, errors="coerce").astype(float)
-    if len(bad := numbers.index[~np.isfinite(numbers)]):
-        row = column.index[(codes == bad[0]).argmax()]
-        raise EpfError(f"row {row} has {distinct[bad[0]][:40]!r} under {column.name!r}. Put a number or nothing there.")
-    exact = cells.astype(object).astype(float)
-    return exact.reindex(range(len(distinct))).to_numpy()[codes]
-
-
-def _only_possible_mark(doubtful: pd.Series, cells: pd.Series, separator: str, marks: set[str], name: str) -> str:
-    """For cells such as 1,234, where nothing else in the table settles the matter."""
-    mark = doubtful.iloc[0][-4]
-    among_hundreds = cells.str.fullmatch(r"[-+]?\d{3}").any()
-    if not marks and ((mark, separator) == (".", ",") or (not among_hundreds and (mark == "." or separator == ";"))):
-        return mark
-    raise EpfError(
-        f"{doubtful.iloc[0]!r} under {name!r} may have a decimal mark or a thousands separator. "
-        "Name the decimal mark with --decimal , or --decimal ."
-    )
+    return cells.str.replace(",", ".", regex=False)

@@ -5,46 +5,72 @@ import re
 import numpy as np
 import pandas as pd
 
-from epflib.data.readers import zones
+from epflib.data import words
+from epflib.data.bidding_zones import BiddingZone, all_zones, find_zone
+from epflib.data.readers import clocks
 from epflib.data.readers.numbers import MISSING, looks_like_number
 from epflib.data.readers.periods import numbered_periods, ordinal
-from epflib.data.readers.reading import Options, Reading, key
+from epflib.data.readers.reading import Options, Reading, Standing
 from epflib.data.readers.sheets import Rows
 from epflib.data.readers.stamps import looks_like_date, parse_stamps
+from epflib.data.words import key
 from epflib.errors import EpfError
 
 _TO_EUR_PER_MWH = {"eurmwh": 1.0, "centkwh": 10.0, "ptakwh": 1000 / 166.386, "ptaskwh": 1000 / 166.386}
-_COUNTRIES = {"Spain": "spain|espa.*|es", "Portugal": "portug.*|pt"}
+_COUNTRIES = {"ES": "Spain", "PT": "Portugal"}
 _ZONE = "Europe/Madrid"
 Record = tuple[str, float, float]
 
 
 def is_omie(head: str) -> bool:
     """Does a file begin as one of OMIE's does?"""
-    return bool(re.search(r"marginalpdbc\w*\W*$|OM[IE][EL] - Mercado de electricidad", head, re.I | re.M))
+    return bool(re.search(r"marginalp[di]bc\w*\W*$|OM[IE][EL] - Mercado de electricidad", head, re.I | re.M))
 
 
-def read_omie(rows: Rows, options: Options) -> Reading:
-    """Spain's price in EUR/MWh, or Portugal's if that is asked for."""
-    rows = [row for row in rows if any(row)]
-    heading = next((key(cell) for row in rows[:9] for cell in row if key(cell).startswith("marginalpdbc")), None)
-    wanted = key(options.columns[0]) if options.columns else "pt" if heading == "marginalpdbcpt" else "es"
-    country = next((name for name, pattern in _COUNTRIES.items() if re.fullmatch(pattern, wanted)), None)
-    if country is None:
-        raise EpfError(f"it has no series {options.columns[0]!r}. Give --column Spain or Portugal.")
-    notes: list[str] = []
-    records = _listed(rows, country) if heading else _reported(rows, country, notes)
-    if not records:
-        raise EpfError(f"it has no prices for {country}. Download OMIE's day-ahead price file again.")
+class OmieFile:
+    """The rows of one of OMIE's price files."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows = [row for row in rows if any(row)]
+        self.heading = next((key(c) for row in self.rows[:9] for c in row if key(c).startswith("marginalp")), "")
+        self.title = " ".join(self.rows[0])
+
+    def standing(self, options: Options) -> Standing:
+        """It is read for its prices alone."""
+        return Standing.PRICES
+
+    def drivers(self, options: Options, zone: BiddingZone | None) -> list[Reading]:
+        """It has none that are known before the auction."""
+        return []
+
+    def prices(self, options: Options) -> list[Reading]:
+        """Spain's price in EUR/MWh, or Portugal's if that is asked for."""
+        if "ajuste" in key(self.title):
+            raise EpfError(
+                "it holds the adjustment for the gas cap, not the market price. Download OMIE's marginalpdbc instead."
+            )
+        asked = {zone.code: name for name in options.columns if (zone := find_zone(name)) and zone.code in _COUNTRIES}
+        code = next(iter(asked), "PT" if self.heading.endswith("pt") else "ES")
+        country, notes = _COUNTRIES[code], list[str]()
+        intraday = self.heading.startswith("marginalpibc") or words.INTRADAY.occur_in(self.title)
+        records = _listed(self.rows, country) if self.heading else _reported(self.rows, country, notes)
+        if not records:
+            raise EpfError(f"it has no prices for {country}. Download OMIE's day-ahead price file again.")
+        reading = Reading(_table(records, options), "OMIE", country, "EUR/MWh", all_zones()[code], country, notes=notes)
+        reading.auction, reading.choices = "intraday" if intraday else "", list(_COUNTRIES.values())
+        reading.answers = {asked[code]} if asked else set()
+        return [reading]
+
+
+def _table(records: list[Record], options: Options) -> pd.DataFrame:
     days, numbers, prices = (np.array(column) for column in zip(*records))
-    dates = parse_stamps(pd.Series(days), options.dates, "day-first")
+    dates = parse_stamps(pd.Series(days), options, "day-first")
     if np.isnan(dates.wall).any():
         raise EpfError(f"{str(days[np.isnan(dates.wall)][0])!r} is no date. Download the file again.")
     stamps = numbered_periods(dates, numbers, prices, _ZONE, "end")
     kept = np.flatnonzero(np.isfinite(stamps.wall))
-    times = zones.place(stamps.take(kept), prices[kept], _ZONE, ends=False).tz_convert(options.tz or _ZONE)
-    table = pd.DataFrame({"price": prices[kept]}, times)[times.notna()]
-    return Reading(table, "OMIE", country, "EUR/MWh", "ES" if country == "Spain" else "PT", country, notes)
+    times = clocks.place(stamps.take(kept), prices[kept], _ZONE, ends=False).tz_convert(options.tz or _ZONE)
+    return pd.DataFrame({"price": prices[kept]}, times)[times.notna()]
 
 
 def _number(cell: str) -> float:
@@ -80,6 +106,8 @@ def _reported(rows: Rows, country: str, notes: list[str]) -> list[Record]:
             day = dated[-1]
         elif not label and sum(not np.isnan(ordinal(cell)) for cell in row) > 20:
             periods = [ordinal(cell) for cell in row]
+            first = int(np.nanargmin(periods))  # an intraday session begins on the evening before
+            periods[:first] = [np.nan] * first
         elif label.startswith("precio") and ("portug" in label) == (country == "Portugal"):
             factor = next((f for unit, f in _TO_EUR_PER_MWH.items() if unit in label), 1.0)
             pairs = [(p, cell) for p, cell in zip(periods, row) if not np.isnan(p) and cell]

@@ -6,14 +6,17 @@ import numpy as np
 import pandas as pd
 
 from epflib.arrays import FloatArray
+from epflib.data.bidding_zones import CENTRAL_EUROPE
 from epflib.data.grid import real_periods, wall_minutes
-from epflib.data.readers.stamps import ABBREVIATIONS, Stamps, parse_clock
-from epflib.data.readers.zones import CENTRAL_EUROPE, as_times
+from epflib.data.readers.clocks import as_times, day_lengths
+from epflib.data.readers.reading import Options
+from epflib.data.readers.stamps import Stamps, parse_clock, summer_marks
 from epflib.errors import EpfError
 
-_ORDINAL = re.compile(r"(?:h|he|hour|hora|stunde|godzina|p|q|period)?[ _]?(\d{1,3})(?:\.0)? ?([abx*])?h?", re.I)
+_PREFIXES = "h|he|hr|hour|hora|ora|stunde|godzina|p|q|sp|period"
+_ORDINAL = re.compile(rf"(?:{_PREFIXES})?[ _]?(\d{{1,3}})(?:\.0)? ?([abx*]|bis)?h?", re.I)
 _QUARTER = re.compile(r"h(\d\d?)q([1-4])", re.I)
-_RANGE = re.compile(r"(\d\d?)(:\d\d)?(?::00)? ?([ab])? ?- ?\d\d?[ab]?(?::\d\d){0,2} ?[ab]?", re.I)
+_HOUR_RANGE = re.compile(r"(\d\d?) ?([ab])? ?- ?\d\d? ?[ab]?", re.I)
 
 
 def ordinal(label: str) -> float:
@@ -26,8 +29,12 @@ def ordinal(label: str) -> float:
 
 def clock_time(label: str) -> tuple[float, float, str] | None:
     """The start of a period that is given by the clock or as a range."""
-    match = _RANGE.fullmatch(label)
-    return parse_clock(f"{match[1]}{match[2] or ':00'}{match[3] or ''}" if match else label.split(" - ")[0])
+    if match := _HOUR_RANGE.fullmatch(label):
+        return parse_clock(f"{match[1]}:00{match[2] or ''}")
+    is_range = (
+        label.count(":") > 1 and re.search(r"-.*:\d\d\D*$", label) and not re.search(r":\d\d:\d\d-\d\d:\d\d$", label)
+    )
+    return parse_clock(label.split("-")[0] if is_range else label.split(" - ")[0])
 
 
 def is_period(label: str) -> bool:
@@ -35,19 +42,40 @@ def is_period(label: str) -> bool:
     return clock_time(label) is not None or not np.isnan(ordinal(label))
 
 
-def add_periods(dates: Stamps, labels: pd.Series, prices: FloatArray, zone: str | None, stamps: str | None) -> Stamps:
+def add_periods(
+    dates: Stamps, labels: pd.Series, prices: FloatArray, zone: str | None, stamps: str | None, options: Options
+) -> Stamps:
     """Add a period to each date. `stamps` is "end" if numbers count from 1, "start" if from 0, or None."""
-    codes, distinct = pd.factorize(labels.astype(str))
+    codes, distinct = pd.factorize(labels)
     clocks = [clock_time(label) for label in distinct]
     if sum(clock is not None for clock in clocks) * 2 > len(clocks):
         read = [clock or (np.nan, np.nan, "") for clock in clocks]
-        summer = [ABBREVIATIONS.get(name, (None, np.nan))[1] for _, _, name in read]
+        summer = summer_marks([name for _, _, name in read])
         minutes, offsets = np.array([clock[:2] for clock in read])[codes].T
-        return Stamps(dates.wall + minutes, offsets, np.array(summer)[codes], zone, dates.notes)
+        return Stamps(_across_midnight(dates.wall, minutes), offsets, summer[codes], zone, dates.notes)
     numbers = np.array([ordinal(label) for label in distinct])[codes]
     if (numbers % 1 == 0.5).any():  # beside 3B, 3A is the ordinary hour
         numbers = np.where(numbers % 1 == 0.25, np.floor(numbers), numbers)
+    if np.isnan(numbers).all():
+        raise EpfError("its hour column holds no hours. Number them 0-23 or 1-24.")
+    if np.nanmin(numbers) > 0 and np.nanmax(numbers) < 24 and stamps is None:
+        options.ask("stamps", "its hours may count from 0 or from 1. Say which with --stamps start or --stamps end.")
     return numbered_periods(dates, np.where(np.isnan(dates.wall), np.nan, numbers), prices, zone, stamps)
+
+
+def _across_midnight(dates: FloatArray, minutes: FloatArray) -> FloatArray:
+    """Add clock times to dates. Where a date's rows pass midnight, the few beyond it are on the neighbouring day."""
+    wall = dates + minutes
+    order = np.arange(len(wall))[:: 1 if np.nansum(np.sign(np.diff(wall))) >= 0 else -1]
+    dates, minutes, moved = dates[order], minutes[order], wall[order]
+    edges = np.flatnonzero(np.diff(dates, prepend=np.nan, append=np.nan) != 0)
+    for turn in 1 + np.flatnonzero((np.diff(minutes) < -20 * 60) & (np.diff(dates) == 0)):
+        first, end = edges[np.searchsorted(edges, turn) + np.array([-1, 0])]
+        if 4 * (turn - first) < end - first:
+            moved[first:turn] -= 1440
+        elif 4 * (end - turn) < end - first and minutes[end - 1] < minutes[first]:
+            moved[turn:end] += 1440
+    return moved[order] if len(np.unique(moved)) >= len(np.unique(wall)) else wall
 
 
 def numbered_periods(
@@ -57,12 +85,7 @@ def numbered_periods(
 
     A blank cell for a period that the day does not have gets minus infinity.
     """
-    if np.isnan(numbers).all():
-        raise EpfError("its hour column holds no hours. Number them 0-23 or 1-24.")
-    lowest, highest = np.nanmin(numbers), np.nanmax(numbers)
-    if lowest > 0 and highest < 24 and stamps is None:
-        raise EpfError("its hours may count from 0 or from 1. Say which with --stamps start or --stamps end.")
-    numbers = numbers - (lowest > 0 and stamps != "start")
+    numbers = numbers - (np.nanmin(numbers) > 0 and stamps != "start")
     # Periods may get shorter within a file, as in October 2025; a day that is cut short does not make them longer.
     reach = pd.Series(numbers).groupby(dates.wall).max().cummax().reindex(dates.wall).to_numpy()
     per_day = np.select([reach < 26, reach < 51, reach < 101], [24, 48, 96], 288)
@@ -75,7 +98,7 @@ def numbered_periods(
     result.wall[((numbers >= per_day) | (numbers % 1 > 0)) & np.isnan(prices)] = -np.inf
 
     days = np.unique(dates.wall[~np.isnan(dates.wall)])
-    for day in days[_day_lengths(days, zone) != 1440]:
+    for day in days[day_lengths(days, zone) != 1440]:
         rows = np.flatnonzero((dates.wall == day) & ~np.isnan(numbers) & ~np.isnan(prices))
         if len(rows):
             result.wall[(dates.wall == day) & np.isnan(prices)] = -np.inf
@@ -86,21 +109,17 @@ def numbered_periods(
     return result
 
 
-def _day_lengths(days: FloatArray, zone: str | None) -> FloatArray:
-    start, end = (
-        as_times(days + shift).tz_localize(zone, ambiguous=True, nonexistent="shift_forward") for shift in (0, 1440)
-    )
-    return (end - start).total_seconds().to_numpy() / 60
-
-
 def _count_real_periods(
     result: Stamps, rows: np.ndarray, numbers: FloatArray, day: float, per_day: int, zone: str | None
 ) -> bool:
     """Place a clock-change day's rows, unless their numbers merely follow the clock."""
     times, _ = real_periods(as_times(np.array([day])), int(per_day), zone)
     distinct, rank = np.unique(numbers, return_inverse=True)
-    if len(distinct) == len(times):
-        positions: np.ndarray = rank
+    repeated = np.flatnonzero(pd.Index(wall_minutes(times)).duplicated())
+    if len(distinct) == len(rows) == len(times) and len(repeated) == 1 and rank[repeated[0]] == len(times) - 1:
+        positions: np.ndarray = np.arange(len(times))  # the repeated hour is called 25, and stands in its place
+    elif len(distinct) == len(times):
+        positions = rank
     elif (distinct % 1 > 0).any():
         positions = np.floor(numbers) + (numbers >= distinct[distinct % 1 > 0].max())
     elif distinct[-1] == len(times) - 1:

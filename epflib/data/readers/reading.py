@@ -1,63 +1,106 @@
 """What a reader is told, and what it returns."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Protocol
 
 import pandas as pd
+
+from epflib.data.bidding_zones import BiddingZone, find_zone
+from epflib.data.words import key
 
 
 @dataclass(frozen=True)
 class Options:
-    """The user's answers to what a file leaves open; `load` describes them."""
+    """The user's answers to what a file leaves open; `load` describes them.
+
+    Where an answer is lacking, a reader adds to `questions` and goes on with a guess, so that one message can
+    name all that is open. With `several_files`, an answer holds only for those that do not settle the matter.
+    """
 
     columns: Sequence[str] = ()
     tz: str | None = None
     dates: str | None = None
     decimal: str | None = None
     stamps: str | None = None
+    duplicates: str | None = None
+    several_files: bool = False
+    questions: dict[str, str] = field(default_factory=dict)
+
+    def ask(self, topic: str, question: str) -> None:
+        """Record the first question on a topic."""
+        self.questions.setdefault(topic, question)
 
 
 @dataclass
 class Reading:
-    """One file's `price` and drivers, indexed by period start. `area` names the bidding zone if it is given."""
+    """A `price` and drivers, or drivers alone, indexed by period start on the file's own clock, or if `daily` by date.
+
+    `area` is the file's label for its zone or node, and `auction` is empty for the day-ahead one. `answers`
+    holds the names given to --column that it has used, and `choices` those that it could have. `about` is what
+    the file says of itself outside its headings.
+    """
 
     table: pd.DataFrame
     format: str
     series: str
     unit: str | None = None
-    country: str | None = None
+    zone: BiddingZone | None = None
     area: str | None = None
+    auction: str = ""
+    clock_stated: bool = True
+    daily: bool = False
     notes: list[str] = field(default_factory=list)
+    answers: set[str] = field(default_factory=set)
+    choices: list[str] = field(default_factory=list)
+    about: str = ""
+    file: str = ""
+    questions: dict[str, str] = field(default_factory=dict)
 
 
-def key(text: object) -> str:
-    """A name without case, accents, spaces or punctuation, for comparing.
+class Standing(IntEnum):
+    """How likely a table is to hold the market's prices. Of several files, those that stand highest do."""
 
-    >>> key("Día (UTC)")
-    'diautc'
-    """
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", str(text).casefold()))
+    DRIVERS = 0
+    UNLIKELY = 1
+    POSSIBLE = 2
+    PRICES = 3
 
 
-def listing(names: Iterable[object], most: int = 8) -> str:
+class Part(Protocol):
+    """A file, or a worksheet, that has been opened."""
+
+    def standing(self, options: Options) -> Standing:
+        """How likely it is to hold the prices."""
+
+    def prices(self, options: Options) -> list[Reading]:
+        """Its prices, with a reading for each currency."""
+
+    def drivers(self, options: Options, zone: BiddingZone | None) -> list[Reading]:
+        """Its series as drivers of the market in `zone`."""
+
+
+def listing(names: Iterable[object], most: int = 60) -> str:
     """Names for a one-line message."""
-    shown = [" ".join(str(name).split())[:40] for name in names]
-    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+    shown = [" ".join(str(name).split())[:80] for name in names]
+    return ", ".join(shown[:most]) + (f" and {len(shown) - most} more" if len(shown) > most else "")
 
 
 def find_name(wanted: str, names: Sequence[str]) -> str | None:
-    """The one name that equals `wanted`, or else begins with it, ends with it or contains it."""
-    target = key(wanted)
-    bare = {name: key(re.split(r"[\[(]", name)[0]) for name in names}
-    for found in (
-        [name for name in names if name == wanted],
-        [name for name in names if key(name) == target],
-        [name for name in names if bare[name] == target],
-        [name for name in names if key(name).startswith(target)],
-        [name for name in names if target in key(name)],
+    """The one name that equals `wanted`, or else names the same zone, begins with it or contains it."""
+    target, zone = key(wanted), find_zone(wanted)
+    keys = {name: key(name) for name in names}
+    for fits in (
+        lambda name: name == wanted,
+        lambda name: keys[name] == target,
+        lambda name: key(re.split(r"[\[(]", name)[0]) == target,
+        lambda name: keys[name].startswith(target) and (not zone or find_zone(name) == zone),
+        lambda name: zone and len(wanted.split()) == 1 and find_zone(name) == zone,
+        lambda name: keys[name].startswith(target) and len(target) > 2,
+        lambda name: target in keys[name] and not (zone and len(target) == 2),
     ):
-        if len(found) == 1 and (target or found[0] == wanted):
+        if len(found := list(filter(fits, names))) == 1 and (target or found[0] == wanted):
             return found[0]
     return None

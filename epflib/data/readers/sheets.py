@@ -1,26 +1,28 @@
-"""Find the table in a text file or a workbook: its separator, its header and its first row."""
+"""Find the table in a text file, a workbook or a DataFrame: its separator, its header and its first row."""
 
 import csv
 import io
 import re
 import warnings
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, time
-from html.parser import HTMLParser
 from itertools import islice
 
 import pandas as pd
 
 from epflib.data.readers.numbers import looks_like_number
+from epflib.data.readers.periods import is_period
 from epflib.data.readers.stamps import looks_like_date
-from epflib.data.readers.text import tidy
+from epflib.data.units import unit_in
+from epflib.data.words import ENERGY_UNIT, PERIOD, POWER_UNIT, PRICE, TIME, Words
 from epflib.errors import EpfError
 
 Rows = list[list[str]]
 _SAMPLE_ROWS = 300
-_UNIT = re.compile(r"[kmg]wh?\b|eur|€|usd|pln|°|%|yyyy|hh:mm|^\W*(utc|cet|h|-)\W*$", re.I)
-_HEADING = re.compile(r"dat[eau]|time|hour|mtu|fecha|pri[cjsx]|pre[ic]|cena", re.I)
+_CHUNK_CELLS = 1_000_000
+_UNITS = POWER_UNIT | ENERGY_UNIT | Words("yyyy*, hh mm")
+_HEADINGS = TIME | PERIOD | PRICE
 NO_TABLE = "it has no rows with a date and a price. Give a table with a time column and a price column."
 
 
@@ -31,6 +33,19 @@ class Sheet:
     cells: pd.DataFrame
     title: str = ""
     separator: str = ","
+    clock: str | None = None
+
+
+def frame_sheet(data: pd.Series | pd.DataFrame) -> Sheet:
+    """A Series, a DataFrame or a Parquet table, with its typed columns as they are."""
+    frame = data.to_frame("price") if isinstance(data, pd.Series) else data
+    if frame.index.dtype.kind not in "iu":
+        index = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
+        frame = frame.set_axis(index).reset_index(allow_duplicates=True)
+    frame = frame.set_axis(unique_names([str(name) for name in frame.columns]), axis=1).infer_objects()
+    untyped = [name for name in frame if frame[name].dtype.kind not in "fiuM"]
+    frame = frame.assign(**{name: frame[name].astype("string[pyarrow]").fillna("").str.strip() for name in untyped})
+    return Sheet(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)))
 
 
 def split_rows(text: str, limit: int | None = None) -> tuple[Rows, str]:
@@ -62,12 +77,16 @@ def text_sheet(text: str) -> Sheet:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", pd.errors.ParserWarning)
-            cells = pd.read_csv(
+            chunks = pd.read_csv(
                 io.BytesIO(text.encode()), sep=separator, names=range(width), index_col=False, dtype=object,
-                na_filter=False, skip_blank_lines=False, skipinitialspace=True,
+                na_filter=False, skip_blank_lines=False, skipinitialspace=True, chunksize=_CHUNK_CELLS // width + 1,
             )  # fmt: skip
+            # As Arrow's text, a cell takes a fraction of the memory that it does as Python's.
+            cells = pd.concat(chunk.astype("string[pyarrow]") for chunk in chunks)
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
         cause = str(error).split("error: ")[-1].strip()
+        if "out of memory" in cause:
+            raise MemoryError from None
         raise EpfError(f"its rows do not form one table ({cause}). Mend that row.") from None
     return _sheet(cells.iloc[first:], names, title, separator)
 
@@ -80,7 +99,7 @@ def rows_sheet(rows: Rows) -> Sheet:
 
 def _sheet(cells: pd.DataFrame, names: list[str], title: str, separator: str) -> Sheet:
     for extra in cells.columns[len(names) :]:
-        if len(filled := cells.index[cells[extra].to_numpy() != ""]):
+        if len(filled := cells.index[cells[extra] != ""]):
             raise EpfError(
                 f"row {filled[0] + 1} has more fields than the header. "
                 "If those are decimal commas, quote the numbers or separate fields with semicolons."
@@ -103,13 +122,7 @@ def unique_names(names: list[str]) -> list[str]:
 
 def _find_header(rows: Rows) -> tuple[list[str], str, int]:
     """The column names (with any units from the rows beneath), the text above, and the first data row."""
-    dated = Counter(n for row in rows for n, cell in enumerate(row[:60]) if looks_like_date(cell))
-    numeric = Counter(n for row in rows for n, cell in enumerate(row[:60]) if re.fullmatch(r"\d{4,}([.,]\d+)?", cell))
-    candidates = dated if dated and 2 * max(dated.values()) >= max(numeric.values(), default=0) else numeric
-    if not candidates:
-        raise EpfError(NO_TABLE)
-    column = candidates.most_common(1)[0][0]
-    is_time = looks_like_date if candidates is dated else looks_like_number
+    column, is_time = _time_column(rows)
 
     def timed(row: list[str]) -> bool:
         return len(row) > column and is_time(row[column])
@@ -124,14 +137,14 @@ def _find_header(rows: Rows) -> tuple[list[str], str, int]:
 
     def likeness(number: int) -> tuple[bool, bool, int, int]:
         cells = [cell for cell in rows[number] if cell]
-        units = all(_UNIT.search(cell) and not re.match(r"dat[eau]|time|mtu", cell, re.I) for cell in cells)
-        named = any(_HEADING.search(cell) for cell in cells) and len(cells) >= width - 1
+        units = all(map(_is_unit, cells))
+        named = any(_HEADINGS.occur_in(cell) for cell in cells) and len(cells) >= width - 1
         return len(rows[number]) >= min(width, 2) and (not units or not rows[number][0]), named, len(cells), number
 
     above = [n for n in range(first) if any(rows[n])][-4:]
     header = max(above, key=likeness, default=None)
     if header is None or len(rows[header]) < 2:
-        return [""] * width, " ".join(cell for row in rows[:first] for cell in row), first
+        return [""] * width, _title(rows[:first]), first
     # A row of numbers under the header is data whose time is missing, and no row of units.
     first = next((n for n in range(header + 1, first) if any(map(looks_like_number, rows[n]))), first)
     names = list(rows[header])
@@ -139,43 +152,31 @@ def _find_header(rows: Rows) -> tuple[list[str], str, int]:
         names = [
             f"{name} [{unit}]" if name and unit else name or unit for name, unit in zip(names, row + [""] * len(names))
         ]
-    return names, " ".join(cell for row in rows[:header] for cell in row), first
+    return names, _title(rows[:header]), first
 
 
-def workbook_rows(content: bytes) -> dict[str, Rows]:
-    """Each worksheet of an xlsx file, as text."""
-    import openpyxl
+def _time_column(rows: Rows) -> tuple[int, Callable[[str], bool]]:
+    """The column by which rows of data are known, and its test: dates, counted times, or one day's periods."""
 
-    def text(value: object) -> str:
-        if isinstance(value, datetime | date | time):
-            return value.isoformat()
-        return "" if value is None else tidy(str(value)).strip()
+    def count(test: Callable[[str], object], width: int) -> Counter[int]:
+        return Counter(n for row in rows for n, cell in enumerate(row[:width]) if test(cell))
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some exporters declare a wrong size
-            return {s.title: [list(map(text, row)) for row in s.iter_rows(values_only=True)] for s in book.worksheets}
-    except Exception as error:  # openpyxl has no error class of its own for a broken file
-        raise EpfError("it is a damaged workbook. Open it in a spreadsheet program and save it again.") from error
+    dated, counted = count(looks_like_date, 60), count(re.compile(r"\d{4,}([.,]\d+)?").fullmatch, 60)
+    if max(dated.values(), default=0) < 6:
+        periods = [n for n, found in sorted(count(is_period, 2).items()) if found >= 20]
+        if periods and all(n > periods[0] for n, found in counted.items() if found >= 20):
+            return periods[0], is_period
+    if dated and 2 * max(dated.values()) >= max(counted.values(), default=0):
+        return dated.most_common(1)[0][0], looks_like_date
+    if not counted:
+        raise EpfError(NO_TABLE)
+    return counted.most_common(1)[0][0], looks_like_number
 
 
-def html_rows(text: str) -> Rows:
-    """The cells of an HTML table, which is what Nord Pool's "xls" downloads are."""
-    rows: Rows = []
+def _is_unit(cell: str) -> bool:
+    is_sign = cell.strip("[]() ").lower() in ("utc", "cet", "h", "-") or "°" in cell or "%" in cell
+    return (is_sign or _UNITS.occur_in(cell) or bool(unit_in(cell))) and not re.match("dat[eau]|time|mtu", cell.lower())
 
-    class Cells(HTMLParser):
-        def handle_starttag(self, tag: str, attrs: object) -> None:
-            if tag == "tr":
-                rows.append([])
-            elif tag in ("td", "th") and rows:
-                rows[-1].append("")
 
-        def handle_data(self, data: str) -> None:
-            if rows and rows[-1]:
-                rows[-1][-1] = (rows[-1][-1] + tidy(data)).strip()
-
-    Cells().feed(text)
-    return rows
+def _title(rows: Rows) -> str:
+    return "\n".join(" ".join(filter(None, row)) for row in rows if any(row))

@@ -11,15 +11,16 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from epflib.data.readers.memory import check_room
 from epflib.errors import EpfError
 
 MAX_FILE_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 500 * 10**6
 MAX_FILES = 50_000
 _MAX_NESTING = 3
-_NOT_DATA = re.compile(
-    r"^(\.|~\$|readme|licen[cs]e|thumbs\.db|desktop\.ini)|\.(md|pdf|png|jpe?g|docx?|py|ipynb)$", re.I
-)
+_NOT_DATA_STARTS = ("~$", "readme", "license", "licence", "thumbs.db", "desktop.ini")
+_NOT_DATA_ENDS = (".md", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".py", ".ipynb")
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
 
@@ -34,13 +35,26 @@ def files_in(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
             content = Path(name).read_bytes()
         except OSError as error:
             raise EpfError(f"Cannot read {name}: {error.strerror}. Check its permissions.") from error
-        yield from _unpack(name, content, [0], 0)
+        yield from _unpack(printable(name), content, [0], 0)
 
 
 def check_size(name: str, size: int, limit: int, verb: str = "unpacks to") -> None:
     """Refuse what is too large, before reading it."""
     if size > limit:
         raise EpfError(f"{name} {verb} more than the limit of {limit / 1e6:g} MB. Export fewer series or years.")
+    check_room(size)
+
+
+def label_of(name: str) -> str:
+    """A file's name without its endings; with its folder's, if it has no words of its own, as in wind/2024.csv."""
+    path = PurePosixPath(name.replace("\\", "/"))
+    stem = re.sub(r"(\.[A-Za-z]\w{0,6})+$", "", path.name)
+    return stem if any(map(str.isalpha, stem)) else f"{path.parent.name} {stem}".strip()
+
+
+def printable(name: str) -> str:
+    """A file's name as proper text, though its bytes may be in any encoding."""
+    return name.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def _folder(path: Path) -> list[Path]:
@@ -51,7 +65,8 @@ def _folder(path: Path) -> list[Path]:
 
 def _is_data(parts: Sequence[str]) -> bool:
     hidden = any(part.startswith((".", "__MACOSX")) for part in parts)
-    return bool(parts) and not hidden and not _NOT_DATA.search(parts[-1])
+    name = "".join(parts[-1:]).lower()
+    return bool(name) and not hidden and not name.startswith(_NOT_DATA_STARTS) and not name.endswith(_NOT_DATA_ENDS)
 
 
 def _check_count(name: str, count: int) -> None:
@@ -83,7 +98,7 @@ def _unpack(name: str, content: bytes, unpacked: list[int], depth: int) -> Itera
             archive = zipfile.ZipFile(io.BytesIO(content))
             unpacked[0] += sum(member.file_size for member in archive.infolist())
             check_size(name, unpacked[0], MAX_UNPACKED_BYTES)
-            if "xl/workbook.xml" in archive.namelist():
+            if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
                 yield name, content
                 return
             members = [m for m in sorted(archive.namelist()) if m[-1:] != "/" and _is_data(PurePosixPath(m).parts)]

@@ -9,13 +9,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.data.readers.dates import day_numbers, spell
+from epflib.data.readers.dates import YEARS, day_numbers, spell
+from epflib.data.readers.reading import Options
 from epflib.errors import EpfError
 
 _CLOCK = re.compile(
-    r"[ t_]?(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:h|uhr)? ?(?:([ap])\.? ?m\.?)? ?"
-    r"(?:(?:utc|gmt)?([+-])(\d\d):?(\d\d)?|(?:utc|gmt)([+-])(\d))? ?\(?([a-z]{1,4})?\)?(?:\[.*\])?"
+    r"""[ t_]? (?P<hour>\d\d?) (?P<mark>[ab])? : (?P<minute>\d\d) (?: :(?P<second>\d\d) (?:[.,]\d+)? )?
+    [ ]? (?:h|uhr)? [ ]? (?: (?P<half>[ap]) \.?[ ]?m\.? )?
+    [ ]? (?: (?:utc|gmt)? (?P<sign>[+-]) (?P<east>\d\d | (?<=[ct][+-])\d) :? (?P<east_minutes>\d\d)? )?
+    [ ]? \(? (?P<name>[a-z]{1,4}|\*)? \)? (?:\[.*\])?""",
+    re.VERBOSE,
 )
+# What operators add to the time of the hour that repeats in autumn.
+_REPEAT_MARKS = ("a", "b", "x", "*", "bis", "dst")
 # Abbreviation: zone, and whether it is summer time.
 ABBREVIATIONS = {
     "cet": ("Europe/Brussels", 0), "cest": ("Europe/Brussels", 1), "mez": ("Europe/Brussels", 0),
@@ -51,31 +57,37 @@ def looks_like_date(cell: str) -> bool:
     """Does the text begin with a date that is spelt out, rather than counted?"""
     if not 6 <= len(cell) <= 80 or cell.isdigit():
         return False
-    return spell(re.split(r"\d{1,2}:\d\d", _with_colon(cell), maxsplit=1)[0]) is not None
+    return spell(re.split(r"\d{1,2}[abAB]?:\d\d", _with_colon(cell), maxsplit=1)[0]) is not None
 
 
 def _with_colon(text: str) -> str:
     """Spell 2024-01-31 13, 31.01.2024 13.00 and 20240131T1300 with a colon."""
-    match = re.fullmatch(r"(.*\d[-/.]\d+[-/.]\d+|\d{8})[ T](\d\d?)(?:[.h]?(\d\d))?(?:\.?00)?(Z?)", text)
+    match = re.fullmatch(r"(.*\d[-/.]\d+[-/.]\d+|\d{8})[ T](\d\d?)(?:[.h]?(\d\d))?(?:\.?00)?([ZABXabx*]?)", text)
     return f"{match[1]} {match[2]}:{match[3] or '00'}{match[4]}" if match and ":" not in text else text
 
 
 def parse_clock(text: str) -> tuple[float, float, str] | None:
     """Minutes since midnight, the UTC offset (or NaN) and any zone abbreviation."""
     match = _CLOCK.fullmatch(" ".join(text.lower().split()))
-    if not match or int(match[1]) > 24 or int(match[2]) > 59:
+    if not match or int(match["hour"]) > 24 or int(match["minute"]) > 59:
         return None
-    hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
-    sign, name = match[5] or match[8], match[10] or ""
+    hour = int(match["hour"]) % 12 + 12 * (match["half"] == "p") if match["half"] else int(match["hour"])
+    name = match["name"] or match["mark"] or ""
     offset = 0.0 if name in ("z", "utc", "gmt") else np.nan
-    if sign:
-        offset = (60 * int(match[6] or match[9]) + int(match[7] or 0)) * (-1 if sign == "-" else 1)
-    elif name and np.isnan(offset) and name not in ABBREVIATIONS and name not in ("a", "b"):
+    if match["sign"]:
+        offset = (60 * int(match["east"]) + int(match["east_minutes"] or 0)) * (-1 if match["sign"] == "-" else 1)
+    elif name and np.isnan(offset) and name not in ABBREVIATIONS and name not in _REPEAT_MARKS:
         return None
-    return 60 * hour + int(match[2]) + round(int(match[3] or 0) / 60), offset, name
+    return 60 * hour + int(match["minute"]) + round(int(match["second"] or 0) / 60), offset, name
 
 
-def parse_stamps(column: pd.Series, order: str | None = None, usual_order: str | None = None) -> Stamps:
+def summer_marks(names: list[str]) -> FloatArray:
+    """1 for summer time, 0 for winter time, NaN if unsaid. Without a "b" beside it, an "a" may mark either hour."""
+    letters = {"a": 1, "b": 0} if "b" in names else {}
+    return np.array([ABBREVIATIONS[n][1] if n in ABBREVIATIONS else letters.get(n, np.nan) for n in names], dtype=float)
+
+
+def parse_stamps(column: pd.Series, options: Options, usual_order: str | None = None) -> Stamps:
     """Parse a time column. Of a range such as "start - end", the start counts."""
     if column.dtype.kind == "M":
         return _typed(pd.DatetimeIndex(column))
@@ -83,6 +95,8 @@ def parse_stamps(column: pd.Series, order: str | None = None, usual_order: str |
     texts = texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts
     if pc.any(pc.greater(pc.count_substring(texts, ":"), 1)).as_py() and pc.max(pc.binary_length(texts)).as_py() > 26:
         texts = pc.replace_substring_regex(texts, r"(\d:\d\d.*?)( - | to |/\d{4}-).*", r"\1")
+    if pc.any(pc.match_substring_regex(texts, r"\d[abAB]:")).as_py():
+        texts = pc.replace_substring_regex(texts, r"(\d)([abAB])(:[\d:]+)", r"\1\3\2")
     stamps = Stamps.plain(np.full(len(texts), np.nan))
     colons = pc.find_substring(texts, ":").to_numpy()
     date_codes, clock_codes = np.full(len(texts), -1), np.full(len(texts), -1)
@@ -104,14 +118,14 @@ def parse_stamps(column: pd.Series, order: str | None = None, usual_order: str |
             codes[rows] = encoded.indices.to_numpy() + len(distinct)
             distinct += [value.decode(errors="ignore") for value in encoded.dictionary.to_pylist()]
 
-    days, stamps.notes = day_numbers(dates, order, usual_order)
+    days, stamps.notes = day_numbers(dates, options, usual_order)
     read = [parse_clock(clock) or (np.nan, np.nan, "") for clock in clocks]
-    named = [ABBREVIATIONS.get(name, (None, {"a": 1, "b": 0}.get(name, np.nan))) for _, _, name in read]
+    names = [name for _, _, name in read]
     rows = np.flatnonzero(date_codes >= 0)
-    by_clock = np.array([(*r[:2], n[1]) for r, n in zip(read, named)]).reshape(-1, 3)[clock_codes[rows]]
-    stamps.wall[rows] = 1440 * np.array(days, dtype=float)[date_codes[rows]] + by_clock[:, 0]
-    stamps.offset[rows], stamps.summer[rows] = by_clock[:, 1], by_clock[:, 2]
-    stamps.zone = next((zone for zone, _ in named if zone), None)
+    minutes, offsets = np.array([clock[:2] for clock in read]).reshape(-1, 2)[clock_codes[rows]].T
+    stamps.wall[rows] = 1440 * np.array(days, dtype=float)[date_codes[rows]] + minutes
+    stamps.offset[rows], stamps.summer[rows] = offsets, summer_marks(names)[clock_codes[rows]]
+    stamps.zone = next((ABBREVIATIONS[name][0] for name in names if name in ABBREVIATIONS), None)
     return stamps
 
 
@@ -119,6 +133,7 @@ def _typed(times: pd.DatetimeIndex) -> Stamps:
     def minutes(index: pd.DatetimeIndex) -> FloatArray:
         return np.round((index.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "m"))
 
+    times = times.where((times.year >= YEARS.start) & (times.year < YEARS.stop))
     stamps = Stamps.plain(minutes(times.tz_localize(None)))
     if times.tz is not None:
         stamps.offset = stamps.wall - minutes(times.tz_convert(None))
@@ -143,10 +158,15 @@ def _counted(texts: pa.Array) -> tuple[FloatArray, FloatArray]:
     return wall, offset
 
 
+def tries_to_be_a_time(cell: str) -> bool:
+    """Does it begin as a date or a time does, unlike a total or a note?"""
+    return bool(re.match(r"\W*\d|\w{3,9}\.? \d+,? \d", cell))
+
+
 def check_readable(column: pd.Series, unreadable: IntArray) -> None:
     """Rows without a time are totals, notes or repeated headers, unless they try to be a date."""
     for row, cell in column.iloc[unreadable].astype(str).items():
-        if re.match(r"\W*\d|\w{3,9}\.? \d+,? \d", cell):
+        if tries_to_be_a_time(cell):
             raise EpfError(
                 f"row {row} has {cell[:50]!r}, which is no time between the years 1900 and 2199. "
                 "Correct it, or check --dates."

@@ -1,73 +1,179 @@
-"""The general table reader, under every operator's CSV layout."""
+"""The general table reader, under every operator's layout."""
 
 import re
+from dataclasses import replace
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
+from epflib.arrays import FloatArray
+from epflib.data import meanings, words
+from epflib.data.bidding_zones import BiddingZone, all_zones, find_zone
 from epflib.data.readers import columns
-from epflib.data.readers.layouts import recognise
-from epflib.data.readers.numbers import decimal_marks, is_numeric, parse_numbers
-from epflib.data.readers.reading import Options, Reading, key
-from epflib.data.readers.sheets import NO_TABLE, Sheet, unique_names
+from epflib.data.readers.layouts import fits, recognise
+from epflib.data.readers.numbers import NumberReader, is_numeric
+from epflib.data.readers.reading import Options, Reading, Standing, listing
+from epflib.data.readers.series import Series, Stack
+from epflib.data.readers.sheets import NO_TABLE, Sheet
+from epflib.data.readers.stamps import parse_stamps
+from epflib.data.readers.time_columns import day_rows_to_periods, find_times, with_date
 from epflib.data.readers.timeline import Timeline
-from epflib.errors import EpfError
+from epflib.data.units import unit_in
+from epflib.data.words import key
+from epflib.errors import EpfError, warning
 
-_ZONE_COUNTRIES = "AT BE BG CH CZ DE DK EE ES FI FR GB GR HR HU IE IT LT LV NL NO PL PT RO RS SE SI SK"
-
-
-def frame_sheet(data: pd.Series | pd.DataFrame) -> Sheet:
-    """A Series, a DataFrame or a Parquet table, with its typed columns as they are."""
-    frame = data.to_frame("price") if isinstance(data, pd.Series) else data
-    if frame.index.dtype.kind not in "iu":
-        index = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
-        frame = frame.set_axis(index).reset_index(allow_duplicates=True)
-    frame = frame.set_axis(unique_names([str(name) for name in frame.columns]), axis=1).infer_objects()
-    untyped = [name for name in frame if frame[name].dtype.kind not in "fiuM"]
-    frame = frame.assign(**{name: frame[name].astype("string[pyarrow]").fillna("").str.strip() for name in untyped})
-    return Sheet(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)))
+_CURRENCY = "\0currency"
+_NO_PLACES = "sequence rowiscurrent *type"
 
 
-def read_table(sheet: Sheet, options: Options) -> Reading:
-    """Find the times, the price and the drivers in a table."""
-    if sheet.cells.empty:
-        raise EpfError(NO_TABLE)
-    layout, wanted = recognise(list(sheet.cells)), list(options.columns)
-    cells = columns.with_joined_date(sheet.cells)
-    time = columns.find_times(cells)
-    cells, labels = columns.select_series(cells, time.all, layout, wanted)
-    if (by_period := columns.day_rows_to_periods(cells, time)) is not None:
-        cells, time = by_period, columns.TimeColumns(time.main, "hour", None, [time.main, "hour"])
+class Table:
+    """A sheet with a time column, to be read as prices or as drivers. `label` is its file's name."""
 
-    timeline = Timeline(cells, time, layout, options)
-    cells, notes = timeline.cells, timeline.notes
-    numeric = [name for name in cells if name not in time.all and name not in labels and is_numeric(cells[name])]
-    price = columns.choose_price(numeric, layout, wanted)
-    dialect = options.decimal, decimal_marks(cells[name] for name in numeric), sheet.separator
-    values = {"price": parse_numbers(cells[price], *dialect)}
-    for name in columns.choose_drivers(numeric, price, layout):
-        try:
-            values[f"{name} (other)" if name in ("price", "time") else name] = parse_numbers(cells[name], *dialect)
-        except EpfError as error:
-            notes.append(f"Column {name!r} is left out: {error}")
+    def __init__(self, sheet: Sheet, label: str = "") -> None:
+        if sheet.cells.empty:
+            raise EpfError(NO_TABLE)
+        self.sheet, self.label, self.layout = sheet, label, recognise(list(sheet.cells))
+        cells = with_date(sheet.cells, sheet.title, label)
+        self.cells, self.time = day_rows_to_periods(cells, find_times(cells))
+        self.numeric = columns.measurements(self.cells, self.time.all)
 
-    table = timeline.index(pd.DataFrame(values))
-    currency = [str(cell) for name in cells if key(name) == "currency" for cell in cells[name].iloc[:1]]
-    area = next((v for name, v in labels.items() if key(name) not in ("sequence", "rowiscurrent")), None)
-    return Reading(
-        table,
-        layout.name,
-        ", ".join([price, *(label for label in labels.values() if not re.fullmatch(r"(?i)true|\d+", label))]),
-        columns.unit_in(price, *currency, sheet.title) or layout.unit,
-        layout.country or _country(cells, f"{area} {price} {sheet.cells.columns[-1]}"),
-        area,
-        notes,
-    )
+    @cached_property
+    def about(self) -> str:
+        """What it says of itself: its name, its title and any text that is the same in every row."""
+        texts = [self.cells[name] for name in self.cells if name not in self.time.all + self.numeric]
+        constant = [str(column.iloc[0]) for column in texts if column.iloc[:: len(column) // 50 + 1].nunique() == 1]
+        return " ".join([self.label, self.sheet.title[:200], *constant])
 
+    @cached_property
+    def spacing(self) -> float:
+        """The least number of minutes between its times; a day, if it has dates alone."""
+        if self.time.period or self.time.part:
+            return 60
+        if not self.time.has_clock:
+            return 1440
+        times = pd.Series(self.cells[self.time.main].unique()[:500])
+        steps = np.diff(np.unique(parse_stamps(times, Options()).wall))
+        return float(np.nanmin(steps)) if np.isfinite(steps).any() else 60
 
-def _country(cells: pd.DataFrame, names: str) -> str | None:
-    """From Ember's country code, or a bidding zone such as BZN|FI or DK2."""
-    for name in cells:
-        if key(name) == "iso3code" and re.fullmatch("[A-Z]{3}", code := str(cells[name].iloc[0])) and code != "XKX":
-            return code
-    codes = re.findall(r"\b([A-Z]{2})\d?\b", re.sub("Deutschland|Germany", "DE", names))
-    return next((code for code in codes if code in _ZONE_COUNTRIES.split()), None)
+    def standing(self, options: Options) -> Standing:
+        """How likely it is to hold the prices, which come at least hourly."""
+        found = columns.find_price(self.cells, self.numeric, self.layout, list(options.columns), self.about)
+        return Standing.DRIVERS if self.spacing > 60 else found.standing
+
+    def prices(self, options: Options) -> list[Reading]:
+        """The price and the drivers beside it, with a reading for each currency."""
+        series = Stack(self.time, self.layout, options).pick(self.cells)[0]
+        timeline = Timeline(series.cells, self.time, self.layout, options, self.sheet.clock)
+        cells = timeline.cells
+        numeric = [name for name in self.numeric if name not in series.labels and is_numeric(cells[name])]
+        price, answers = self._choose_price(series, numeric, options)
+        numbers = NumberReader(cells, numeric, self.sheet.separator, self.layout.decimal, options)
+        if not answers and not meanings.is_price(price) and meanings.is_physical(self.about):
+            timeline.notes.append(warning(f"{price!r} is read as the price, though the file speaks of other things."))
+        values, zone = {"price": numbers.read(price)}, self._zone(series, price)
+        forerunners = [name for name in numeric if zone and (z := find_zone(name)) and z.code == zone.formerly]
+        for name in forerunners[:1] if find_zone(price) else []:
+            values["price"] = np.where(np.isnan(values["price"]), numbers.read(name), values["price"])
+            timeline.notes.append(f"Before its zone was split off, the price is that under {name!r}.")
+        for name in columns.drivers_beside(price, numeric, self.layout):
+            try:
+                values[f"{name} (other)" if name in ("price", "time") else name] = numbers.read(name, ask=False)
+            except EpfError as error:
+                timeline.notes.append(warning(f"Column {name!r} is left out: {error}"))
+
+        table = pd.DataFrame(values).assign(**{_CURRENCY: self._units(cells, price, numbers)})
+        table = timeline.index(table, values["price"])
+        shown = [label for label in series.labels.values() if not re.fullmatch(r"(?i)true|\d+", label)]
+        reading = self._reading(table, timeline, series, zone, ", ".join([price, *dict.fromkeys(shown)]))
+        reading.answers, reading.choices = answers, [*series.choices, *numeric]
+        reading.auction = self._auction(series, price)
+        units = table.pop(_CURRENCY).where(table["price"].notna()).ffill().bfill().fillna("")
+        return [replace(reading, table=table[units == unit], unit=unit or None) for unit in units.unique()]
+
+    def drivers(self, options: Options, zone: BiddingZone | None) -> list[Reading]:
+        """Every column of numbers, with a reading for each series that is stacked in it."""
+        readings = []
+        for series in Stack(self.time, self.layout, options, True, zone).pick(self.cells):
+            daily = self.spacing >= 23 * 60
+            timeline = Timeline(series.cells, self.time, self.layout, options, self.sheet.clock, daily=daily)
+            numeric = [name for name in self.numeric if name not in series.labels]
+            numbers = NumberReader(timeline.cells, numeric, self.sheet.separator, self.layout.decimal, options)
+            values: dict[str, FloatArray] = {}
+            for name in numeric:
+                values[" ".join([*series.one_of_several, name])] = numbers.read(name)
+            if values:
+                table = pd.DataFrame(values)
+                table = timeline.index(table, table.sum(axis=1, min_count=1).to_numpy())
+                readings.append(self._reading(table, timeline, series, self._zone(series, ""), ""))
+        return readings
+
+    def _reading(
+        self, table: pd.DataFrame, timeline: Timeline, series: Series, zone: BiddingZone | None, name: str
+    ) -> Reading:
+        places = [label for heading, label in series.labels.items() if not fits(_NO_PLACES, heading)]
+        kept = [label for label in series.labels.values() if label not in series.one_of_several]
+        reading = Reading(table, self.layout.name, name, zone=zone, area=next(iter(places), None), notes=timeline.notes)
+        reading.clock_stated, reading.daily = timeline.stated, timeline.daily
+        reading.answers, reading.about = set(series.answers), " ".join([self.about, *kept])
+        return reading
+
+    def _choose_price(self, series: Series, numeric: list[str], options: Options) -> tuple[str, set[str]]:
+        if not numeric:
+            raise EpfError("it has no column of prices. Export the data again with prices.")
+        wanted = [asked for asked in options.columns if asked not in series.answers]
+        found = columns.find_price(series.cells, numeric, self.layout, wanted, self.about)
+        if self.spacing > 60:
+            raise self._too_coarse(series.cells)
+        if found.standing == Standing.DRIVERS:
+            raise EpfError(
+                "it has no price column. Give the price file too; or if one of these is the price, pick it with "
+                f"--column: {listing(numeric)}."
+            )
+        if len(found.names) > 1:
+            others = [name for name in numeric if name not in found.names]
+            also = f" Its other columns are {listing(others)}." if others else ""
+            named = f"it has {len(found.names)} price columns ({listing(found.names)})"
+            options.ask("column", f"{named}. Pick one with --column.{also}")
+        return found.names[0], {*series.answers, *filter(None, [found.answer])}
+
+    def _too_coarse(self, cells: pd.DataFrame) -> EpfError:
+        if (rows := round(len(cells) / cells[self.time.main].nunique())) > 1:
+            return EpfError(
+                f"it has {rows} rows for each date, and no column that tells their periods. Add one headed 'hour', "
+                "with 1 to 24 or with times such as 13:00."
+            )
+        return EpfError(f"it has prices {self.spacing / 60:g} hours apart. Give periods of 5, 15, 30 or 60 minutes.")
+
+    def _units(self, cells: pd.DataFrame, price: str, numbers: NumberReader) -> pd.Series:
+        """Each row's unit: by its cell, by a column of currencies, or by the heading."""
+        usual = unit_in(price, self.sheet.title) or self.layout.unit
+        named = [cells[name] for name in cells if words.CURRENCY_COLUMN.make_up(name) and not is_numeric(cells[name])]
+        units = pd.Series(None, range(len(cells)), object)
+        for texts in (numbers.currencies(price), *named):
+            per = usual[-4:] if usual else ""
+            spelt = {text: unit_in(f"{text}{per}", text) for text in map(str, texts.dropna().unique())}
+            units = units.where(units.notna(), texts.astype(object).map(spelt).to_numpy())
+        stated = unit_in(price)
+        return (
+            units.where(units.notna(), usual) if units.nunique() != 1 or not stated else pd.Series(stated, units.index)
+        )
+
+    def _zone(self, series: Series, price: str) -> BiddingZone | None:
+        """By the price's heading, a label, a heading over no numbers, the operator, or the file's name."""
+        bare = [name for name in self.cells if name not in self.numeric + self.time.all and "|" in name]
+        operators = all_zones().get(self.layout.zone or "")
+        if operators and operators.country == "US":  # its nodes have names of their own, such as DE and PT
+            return operators
+        named = filter(None, map(find_zone, [price, *series.labels.values(), *bare]))
+        return next(named, operators) or (find_zone(self.label) if self.layout.name != "Nord Pool" else None)
+
+    def _auction(self, series: Series, price: str) -> str:
+        said = f"{self.label} {self.sheet.title} {' '.join(series.labels.values())}"
+        if any(
+            words.INTRADAY.occur_in(text) and not meanings.says_day_ahead(f"{price} {text}") for text in (price, said)
+        ):
+            return "intraday"
+        sequence = next((label for heading, label in series.labels.items() if key(heading) == "sequence"), "1")
+        numbers = re.findall(r"\d+", sequence)
+        return f"Sequence {numbers[0]}" if numbers and numbers[0] != "1" else ""

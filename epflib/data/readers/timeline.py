@@ -1,79 +1,124 @@
 """From a table's time columns to the start of each row's period."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.data.readers import zones
-from epflib.data.readers.columns import TimeColumns
+from epflib.data.bidding_zones import CENTRAL_EUROPE, zone_with_clock
+from epflib.data.readers import autumn, clocks
 from epflib.data.readers.layouts import Layout
 from epflib.data.readers.periods import add_periods, clock_time
 from epflib.data.readers.reading import Options
 from epflib.data.readers.sheets import NO_TABLE
-from epflib.data.readers.stamps import Stamps, check_readable, parse_stamps
+from epflib.data.readers.stamps import Stamps, check_readable, parse_stamps, tries_to_be_a_time
+from epflib.data.readers.time_columns import TimeColumns
 from epflib.errors import EpfError
+
+_LATE_EVENING = 21 * 60
 
 
 class Timeline:
     """Reads the times of a table, leaving in `cells` the rows that have one, and in `notes` what it assumed.
 
-    The `clock` is the zone that stamps are written in. The market's zone, whose days are traded, may differ.
+    The `clock` is the time zone that stamps are written in; it is `stated` if the file or its operator tells it.
     """
 
-    def __init__(self, cells: pd.DataFrame, time: TimeColumns, layout: Layout, options: Options) -> None:
-        self.cells, self.time, self.layout, self.options = cells, time, layout, options
-        self.stamps = parse_stamps(cells[time.main], options.dates, layout.dates)
+    def __init__(
+        self,
+        cells: pd.DataFrame,
+        time: TimeColumns,
+        layout: Layout,
+        options: Options,
+        clock: str | None = None,
+        *,
+        daily: bool = False,
+    ) -> None:
+        self.cells, self.time, self.layout, self.options, self.daily = cells, time, layout, options, daily
+        self.stamps = parse_stamps(cells[time.main], options, layout.dates)
         self.notes, self.rows = list(self.stamps.notes), np.arange(len(cells))
-        self._drop_untimed(time.main)
-        named = zones.zone_in_heading(f"{time.main} {time.period or ''}")
+        self._drop_untimed(time.main, keep_attempts=time.period is None and not daily)
+        first = str(self.cells[time.period or time.main].iloc[0])
+        is_range = bool(re.search(r"\d:\d\d.* (-|to) .*\d:\d\d", first) or (time.period and "-" in first))
+        named = clocks.clock_in_heading(f"{time.main} {time.period or ''}")
+        named = named or (clocks.clock_in_heading(first) if is_range else None)
         # Operators write "CET" or "GMT+1" over stamps that follow their own zone's summer time.
-        if layout.zone and named in (zones.CENTRAL_EUROPE, "UTC+01:00", "UTC+02:00"):
-            named = layout.zone
-        self.clock = named or self.stamps.zone or layout.zone or options.tz
-        self.marked = options.stamps or layout.stamps or ("end" if time.marks_end else None)
+        if layout.clock and named in (CENTRAL_EUROPE, "UTC+01:00", "UTC+02:00"):
+            named = layout.clock
+        self.clock = named or self.stamps.zone or layout.clock or clock
+        self.stated = bool(self.clock) or daily or bool(np.isfinite(self.stamps.offset).any())
+        self.clock = self.clock or options.tz
+        own = "start" if is_range else layout.stamps or time.marks
+        self.marked = (own or options.stamps) if options.several_files else (options.stamps or own)
+        if time.period and own == "start" and not clock_time(first) and not options.stamps:
+            self.marked = None  # hours headed "start" may count from 1 as well
 
-    def index(self, table: pd.DataFrame) -> pd.DataFrame:
-        """Index a table that has a row for each of `cells`."""
+    def index(self, table: pd.DataFrame, values: FloatArray) -> pd.DataFrame:
+        """Index a table that has a row for each of `cells`. Its `values` tell a repeated hour from a repeated row."""
         self.rows = np.arange(len(table))
+        if self.daily:
+            return table.set_axis(self._dates())
         if self.time.period:
-            self._add_periods(self.time.period, table["price"].to_numpy())
-        if np.sign(np.diff(self.stamps.wall)).sum() < 0:
+            self._add_periods(self.time.period, values)
+        if self.time.part:
+            self._add_parts(self.time.part)
+        if np.nansum(np.sign(np.diff(np.where(np.isinf(self.stamps.wall), np.nan, self.stamps.wall)))) < 0:
             self._keep(np.arange(len(self.cells))[::-1])
-        table = table.iloc[self.rows]
-        prices = table["price"].to_numpy()
+        if zone := autumn.place_odd_labels(self.stamps, self.clock, ends=self.marked == "end"):
+            self._assume(zone)
+        self._drop_untimed(self.time.period or self.time.main)
+        values = values[self.rows]
         self._mend_offsets()
-        self._infer_conventions(prices)
-        times = zones.place(self.stamps, prices, self.clock, ends=self.marked == "end")
-        if skipped := int((times.isna() & ~np.isnan(prices)).sum()):
-            self.notes.append(f"Prices at clock times that the spring change skips, left out: {skipped}.")
+        self._infer_conventions(values)
+        times = clocks.place(self.stamps, values, self.clock, ends=self.marked == "end")
+        if skipped := int((times.isna() & ~np.isnan(values)).sum()):
+            self.notes.append(f"Values at clock times that the spring change skips, left out: {skipped}.")
         if times.tz is not None:
-            times = times.tz_convert(self._market_zone(times))
-        return table.set_axis(times)[times.notna()]
+            times = times.tz_convert(self._local_clock(times))
+        return table.iloc[self.rows].set_axis(times)[times.notna()]
 
     def _keep(self, rows: IntArray) -> None:
         self.cells, self.stamps, self.rows = self.cells.iloc[rows], self.stamps.take(rows), self.rows[rows]
 
-    def _drop_untimed(self, column: str) -> None:
+    def _drop_untimed(self, column: str, *, keep_attempts: bool = False) -> None:
+        """Drop totals and notes. A time that cannot be read is an error, unless it is kept for a closer look."""
+        kept = np.isfinite(self.stamps.wall)
         untimed = np.flatnonzero(np.isnan(self.stamps.wall))
+        if keep_attempts and kept.any():
+            kept[untimed] = [tries_to_be_a_time(cell) for cell in self.cells[column].iloc[untimed].astype(str)]
+            untimed = untimed[~kept[untimed]]
         check_readable(self.cells[column], untimed)
         if skipped := int((self.cells.iloc[untimed].astype(str) != "").any(axis=1).sum()):
             self.notes.append(f"Rows without a time, skipped: {skipped}.")
-        if not (timed := np.isfinite(self.stamps.wall)).any():
+        if not kept.any():
             raise EpfError(NO_TABLE)
-        if not timed.all():
-            self._keep(np.flatnonzero(timed))
+        if not kept.all():
+            self._keep(np.flatnonzero(kept))
 
-    def _add_periods(self, column: str, prices: FloatArray) -> None:
-        label = str(self.cells[column].iloc[0])
+    def _dates(self) -> pd.DatetimeIndex:
+        """The day that each row is about. Late in the evening in UTC, it is the next one in Europe."""
+        in_utc = (self.stamps.offset == 0) | (self.clock == "UTC")
+        day, minute = np.divmod(self.stamps.wall, 1440)
+        return clocks.as_times(1440 * (day + (in_utc & (minute >= _LATE_EVENING))))
+
+    def _add_periods(self, column: str, values: FloatArray) -> None:
         dates = Stamps.plain(self.stamps.wall // 1440 * 1440)
-        self.stamps = add_periods(dates, self.cells[column], prices, self.clock, self.marked)
+        labels = self.cells[column].astype(str)
+        self.stamps = add_periods(dates, labels, values, self.clock, self.marked, self.options)
         self.notes += self.stamps.notes
         self.clock = self.clock or self.stamps.zone
-        if not clock_time(label) or "-" in label:
-            self.marked = "start"  # numbers and ranges have been turned into starts
-        self._drop_untimed(column)
+        if 2 * sum(clock_time(label) is None for label in labels.unique()) > labels.nunique():
+            self.marked = "start"  # numbers have been turned into starts
+
+    def _add_parts(self, column: str) -> None:
+        numbers = pd.to_numeric(self.cells[column], errors="coerce").to_numpy(float, na_value=np.nan)
+        parts, lowest = len(np.unique(numbers[~np.isnan(numbers)])), np.nanmin(numbers)
+        counted = np.nanmax(numbers) <= parts
+        self.stamps.wall = self.stamps.wall + ((numbers - lowest) * 60 / parts if counted else numbers)
+        if counted and self.marked == "end":
+            self.stamps.wall, self.marked = self.stamps.wall - 60, "start"
 
     def _mend_offsets(self) -> None:
         """A few rows with another offset, while the clock runs on evenly, are an exporter's slip."""
@@ -88,36 +133,52 @@ class Timeline:
         if mended:
             self.notes.append(f"Stamps with a stray UTC offset, read like their neighbours: {mended}.")
 
-    def _infer_conventions(self, prices: FloatArray) -> None:
+    def _infer_conventions(self, values: FloatArray) -> None:
         wall = self.stamps.wall
         in_utc = self.clock == "UTC" or (self.stamps.offset == 0).all()
         first = wall.min()
         step = np.min(wall, where=wall > first, initial=np.inf) - first
         if self.marked is None and not in_utc and wall.max() % 1440 == 0 and first % 1440 == step <= 60:
-            self.marked = "end"
-            self.notes.append("It runs from just after midnight to midnight: stamps are read as ends; see --stamps.")
+            if self._begins_an_auction_day():
+                self.notes.append("It runs from 01:00 to 01:00, which are whole auction days there; see --stamps.")
+            else:
+                self.marked = "end"
+                self.notes.append(
+                    "It runs from just after midnight to midnight: stamps are read as ends; see --stamps."
+                )
         if self.clock is None and np.isnan(self.stamps.offset).all() and (np.diff(wall) <= 0).any():
-            distinct = pd.DataFrame({"wall": wall, "price": prices}).dropna().drop_duplicates()["wall"]
-            self.clock = zones.zone_that_repeats(distinct[distinct.duplicated()].to_numpy())
-            if self.clock:
-                self.notes.append(f"Its repeated autumn hour fits {self.clock}, which is assumed; see --tz.")
+            distinct = pd.DataFrame({"wall": wall, "value": values}).dropna().drop_duplicates()["wall"]
+            if zone := clocks.clock_that_repeats(distinct[distinct.duplicated()].to_numpy()):
+                self._assume(zone)
 
-    def _market_zone(self, times: pd.DatetimeIndex) -> str:
-        """The user's; else the clock's or the operator's; else one that fits the local times given."""
+    def _assume(self, clock: str) -> None:
+        if self.clock is None:
+            self.clock = clock
+            self.notes.append(f"Its repeated autumn hour fits {clock}, which is assumed; see --tz.")
+
+    def _begins_an_auction_day(self) -> bool:
+        """Is the first stamp midnight in Central Europe, on a clock whose markets trade that day?"""
+        first = self.stamps.take(np.array([self.stamps.wall.argmin()]))
+        start = clocks.place(first, np.zeros(1), self.clock, ends=False)
+        zone = zone_with_clock(self.clock)
+        coupled = self.clock is None or "/" not in self.clock or (zone is not None and zone.day == CENTRAL_EUROPE)
+        return coupled and start.tz is not None and start.tz_convert(CENTRAL_EUROPE).is_normalized
+
+    def _local_clock(self, times: pd.DatetimeIndex) -> str:
+        """The user's; else the file's or the operator's; else one that fits the local times given."""
         if self.options.tz:
             return self.options.tz
-        if self.layout.zone and not self.layout.many_zones:
-            return self.clock if self.clock and "/" in self.clock else self.layout.zone
+        if self.layout.clock and not self.layout.many_clocks:
+            return self.clock if self.clock and "/" in self.clock else self.layout.clock
         offsets = self.stamps.offset
-        if self.time.local and not self.layout.zone:
-            offsets = parse_stamps(self.cells[self.time.local], self.options.dates).wall - self.stamps.wall
+        if self.time.local and not self.layout.clock:
+            local = parse_stamps(self.cells[self.time.local], Options(dates=self.options.dates))
+            offsets = local.wall - self.stamps.wall
         known = np.isfinite(offsets) & times.notna()
-        stated = [zone for zone in (self.clock, self.layout.zone) if zone and zone != "UTC"]
+        stated = [zone for zone in (self.clock, self.layout.clock) if zone and zone != "UTC"]
         if stated and not offsets[known].any():
             return stated[0]
-        zone = zones.zone_with_offsets(times.asi8[known] / 60e9, offsets[known], stated) or "UTC"
-        if zone == "UTC":
-            self.notes.append("Days are taken in UTC. Name the market's zone with --tz to forecast its own days.")
-        elif zone not in stated:
+        zone = clocks.clock_with_offsets(times.asi8[known] / 60e9, offsets[known], stated) or "UTC"
+        if zone not in (*stated, "UTC"):
             self.notes.append(f"Its offsets from UTC fit {zone}, which is assumed; see --tz.")
         return zone

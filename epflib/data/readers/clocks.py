@@ -8,23 +8,21 @@ import numpy as np
 import pandas as pd
 
 from epflib.arrays import FloatArray
+from epflib.data.bidding_zones import CENTRAL_EUROPE
 from epflib.data.grid import wall_minutes
 from epflib.data.readers.stamps import ABBREVIATIONS, Stamps
 from epflib.errors import EpfError
 
-CENTRAL_EUROPE = "Europe/Brussels"
-_LIKELY = (
-    CENTRAL_EUROPE, "Europe/London", "Europe/Helsinki", "America/New_York", "America/Chicago", "America/Denver",
-    "America/Los_Angeles",
-)  # fmt: skip
+EUROPEAN_CLOCKS = (CENTRAL_EUROPE, "Europe/London", "Europe/Helsinki")
+LIKELY_CLOCKS = (*EUROPEAN_CLOCKS, "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles")
 
 
-def check_zone(name: str) -> str:
-    """The zone's name, if it is one."""
+def clock_named(name: str) -> str | None:
+    """The time zone of this name, if there is one."""
     try:
-        return str(pd.Timestamp("2020-01-01", tz=name).tz)
+        return "UTC" if name == "GMT" else str(pd.Timestamp("2020-01-01", tz=name).tz) if name else None
     except (KeyError, ValueError, TypeError, OSError):
-        raise EpfError(f"Unknown time zone {name!r}. Give --tz a name such as Europe/Madrid or UTC.") from None
+        return None
 
 
 def as_times(minutes: FloatArray) -> pd.DatetimeIndex:
@@ -32,17 +30,25 @@ def as_times(minutes: FloatArray) -> pd.DatetimeIndex:
     return pd.DatetimeIndex((minutes.astype(np.int64) * 60 * 10**9).view("datetime64[ns]"))
 
 
-def zone_in_heading(heading: str) -> str | None:
+def day_lengths(days: FloatArray, clock: str | None) -> FloatArray:
+    """The minutes in each of the days that begin at these minutes since 1970."""
+    start, end = (
+        as_times(days + shift).tz_localize(clock, ambiguous=True, nonexistent="shift_forward") for shift in (0, 1440)
+    )
+    return (end - start).total_seconds().to_numpy() / 60
+
+
+def clock_in_heading(heading: str) -> str | None:
     """The clock that a heading such as "MTU (CET/CEST)" or "HourUTC" names."""
     if match := re.search(r"(?:utc|gmt) ?([+-])(\d\d?)(?::(\d\d))?", heading, re.I):
         return f"UTC{match[1]}{int(match[2]):02d}:{match[3] or '00'}"
-    if re.search(r"utc\b|utc_|\bgmt", heading, re.I):
+    if re.search(r"utc\b|utc_|\bgmt|_gmt", heading, re.I):
         return "UTC"
     words = [word for word in re.findall(r"[a-z]+", heading.lower()) if word in ABBREVIATIONS and word != "west"]
     return None if not words else "UTC-05:00" if words == ["est"] else ABBREVIATIONS[words[0]][0]
 
 
-def zone_with_offsets(utc: FloatArray, offsets: FloatArray, stated: list[str]) -> str | None:
+def clock_with_offsets(utc: FloatArray, offsets: FloatArray, stated: list[str]) -> str | None:
     """A zone with these offsets at these instants: a `stated` or usual one first, then a fixed one, then any."""
     if not offsets.any():
         return "UTC"
@@ -58,17 +64,15 @@ def zone_with_offsets(utc: FloatArray, offsets: FloatArray, stated: list[str]) -
         except (KeyError, ValueError):
             return False
 
-    return next(filter(fits, (*stated, *_LIKELY, fixed)), None) or next(
+    return next(filter(fits, (*stated, *LIKELY_CLOCKS, fixed)), None) or next(
         filter(fits, sorted(zoneinfo.available_timezones())), None
     )
 
 
-def zone_that_repeats(walls: FloatArray) -> str | None:
-    """The European zone whose autumn change repeats all of these clock times."""
+def clock_that_repeats(walls: FloatArray, clocks: tuple[str, ...] = EUROPEAN_CLOCKS) -> str | None:
+    """The first of the time zones whose autumn change repeats all of these clock times."""
     times = as_times(walls)
-    fitting = (
-        z for z in _LIKELY[:3] if times.tz_localize(z, ambiguous="NaT", nonexistent="shift_forward").isna().all()
-    )
+    fitting = (c for c in clocks if times.tz_localize(c, ambiguous="NaT", nonexistent="shift_forward").isna().all())
     return next(fitting, None) if len(times) else None
 
 

@@ -1,0 +1,67 @@
+"""Periods that have several prices. --duplicates is offered only where it cannot blend two series."""
+
+import numpy as np
+import pandas as pd
+
+from epflib.data.grid import wall_minutes
+from epflib.data.readers.clocks import LIKELY_CLOCKS, clock_that_repeats
+from epflib.data.readers.reading import Options
+from epflib.errors import warning
+
+# Fewer conflicts than this can be revisions, however short the file.
+_FEW = 12
+_WEEK_DAYS = 7
+
+
+def merge_duplicates(table: pd.DataFrame, several_files: bool, options: Options, notes: list[str]) -> pd.DataFrame:
+    """One row for each period. Conflicts are settled by the user's rule, or else asked about."""
+    if table.index.is_unique:
+        return table
+    by_time = table.groupby(level=0)
+    prices = by_time["price"].agg(["min", "max", "count"])
+    conflicts = prices[prices["max"] - prices["min"] > 1e-5 + 1e-7 * prices["max"].abs()]
+    if len(conflicts):
+        time, (low, high, _) = conflicts.index[0], conflicts.iloc[0]
+        found = f"{low:g} and {high:g} for {time:%Y-%m-%d %H:%M}, and {len(conflicts) - 1} more"
+        _judge(prices, conflicts, found, several_files, options, notes)
+    settled = f"; {len(conflicts)} conflicts settled by the {options.duplicates} price" if len(conflicts) else ""
+    notes.append(f"Repeated rows merged: {len(table) - len(prices)}{settled}.")
+    return by_time.agg(options.duplicates or "first")
+
+
+def _judge(
+    prices: pd.DataFrame, conflicts: pd.DataFrame, found: str, several_files: bool, options: Options, notes: list[str]
+) -> None:
+    times = conflicts.index
+    repeated = (prices["count"] > 1).mean()
+    throughout = len(times) >= _FEW and (repeated > 0.5 or _lasts_for_weeks(times))
+    if _is_hourly_among_shorter(prices, times):
+        options.ask(
+            "duplicates",
+            f"it holds two auctions, an hourly one and one of shorter periods ({found}). "
+            + ("Give only the files of one of them." if several_files else "Export one of them alone."),
+        )
+    elif options.duplicates:
+        if throughout:
+            notes.append(warning(f"Most periods have several prices ({found}), so --duplicates may blend two series."))
+    elif times.tz is None and clock_that_repeats(wall_minutes(times).astype(float), LIKELY_CLOCKS):
+        options.ask("tz", f"it repeats an hour on a day when clocks go back ({found}). Name its time zone with --tz.")
+    elif throughout:
+        remedy = "Give only the files of one series, or pick its heading with --column."
+        remedy = remedy if several_files else "Add a column that names each row's zone or period, or export one series."
+        options.ask("duplicates", f"it holds several series of prices for the same periods ({found}). {remedy}")
+    else:
+        clock = " If clocks changed then, name the zone with --tz instead." if times.tz is None else ""
+        remedy = f"Choose with --duplicates first, last or mean.{clock}"
+        options.ask("duplicates", f"it has conflicting duplicates: {found}. {remedy}")
+
+
+def _lasts_for_weeks(conflicts: pd.DatetimeIndex) -> bool:
+    return bool((conflicts.normalize().value_counts() >= _FEW).sum() > _WEEK_DAYS)
+
+
+def _is_hourly_among_shorter(prices: pd.DataFrame, conflicts: pd.DatetimeIndex) -> bool:
+    """Do the conflicts fall on full hours only, while those hours have further periods?"""
+    if len(conflicts) < _FEW or conflicts.minute.any():
+        return False
+    return bool(np.mean((conflicts + pd.Timedelta(minutes=30)).isin(prices.index)) > 0.5)

@@ -1,0 +1,112 @@
+"""The readings of one zone, one auction and one currency, joined into one table."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from epflib.data.bidding_zones import BiddingZone, find_zone, zone_with_clock
+from epflib.data.readers.reading import Options, Reading, listing
+from epflib.data.words import key
+from epflib.errors import EpfError, warning
+
+MAX_YEARS = 120
+
+
+def one_series(readings: list[Reading], options: Options, notes: list[str]) -> list[Reading]:
+    """The readings that answer best to --column. Where they still differ in zone or unit, a question is asked."""
+    readings = [_answering(reading, options) for reading in readings]
+    best = max(_fit(reading, options) for reading in readings)
+    kept = [reading for reading in readings if _fit(reading, options) == best]
+    if others := {reading.file for reading in readings} - {reading.file for reading in kept}:
+        notes.append(f"Left out, as not the series that --column names: {listing(sorted(others), 8)}.")
+    return _one_unit(_one_area(_one_auction(kept, notes), options), options)
+
+
+def _answering(reading: Reading, options: Options) -> Reading:
+    """With the names that pick its zone or its currency among its answers, and with its own dollar for a "$"."""
+    home = reading.zone or zone_with_clock(options.tz)
+    if reading.unit and reading.unit.startswith("$") and home and home.dollar:
+        reading = replace(reading, unit=reading.unit.replace("$", home.dollar))
+    zoned = {name for name in options.columns if reading.zone and find_zone(name) == reading.zone}
+    return replace(reading, answers=reading.answers | zoned | _naming_unit(reading, options))
+
+
+def _naming_unit(reading: Reading, options: Options) -> set[str]:
+    unit = (reading.unit or "").upper()
+    return {name for name in options.columns if name.upper() in (unit, unit.partition("/")[0])}
+
+
+def _fit(reading: Reading, options: Options) -> tuple[int, int]:
+    return len(reading.answers), len(_naming_unit(reading, options))
+
+
+def _one_auction(readings: list[Reading], notes: list[str]) -> list[Reading]:
+    auction = min(reading.auction for reading in readings)
+    if others := dict.fromkeys(reading.file for reading in readings if reading.auction != auction):
+        notes.append(warning(f"Left out, as the prices of another auction: {listing(others, 8)}."))
+    if auction == "intraday":
+        notes.append(warning("These are intraday prices, not those of the day-ahead auction. Check the download."))
+    return [reading for reading in readings if reading.auction == auction]
+
+
+def _one_area(readings: list[Reading], options: Options) -> list[Reading]:
+    def european(reading: Reading) -> BiddingZone | None:
+        return reading.zone if reading.zone and reading.zone.eic else None
+
+    def differ(one: Reading, other: Reading) -> bool:
+        if one.zone and other.zone and (european(one) or not one.zone.continues(other.zone)):
+            return not one.zone.continues(other.zone)
+        return bool(one.area and other.area) and key(one.area) != key(other.area)
+
+    kinds = list({(reading.zone, reading.area): reading for reading in readings}.values())
+    clashing = [one for one in kinds if any(differ(one, other) for other in kinds)]
+    if clashing:
+        names = {zone.code if (zone := european(r) or (not r.area and r.zone)) else str(r.area) for r in clashing}
+        options.ask("series", f"it mixes bidding zones ({listing(sorted(names))}). Pick one with --column.")
+    return [reading for reading in readings if not clashing or not differ(reading, clashing[0])]
+
+
+def _one_unit(readings: list[Reading], options: Options) -> list[Reading]:
+    starts: dict[str, pd.Timestamp] = {}
+    for reading in readings:
+        if reading.unit and len(priced := reading.table["price"].dropna()):
+            first = priced.index.min().tz_localize(None)
+            starts[reading.unit] = min(first, starts.get(reading.unit, first))
+    units = sorted(starts, key=starts.__getitem__)
+    if len(units) > 1:
+        currencies = [unit.partition("/")[0] for unit in units]
+        names = currencies if len(set(currencies)) == len(units) else units
+        spans = ", ".join(f"{unit} from {starts[unit]:%Y-%m-%d}" for unit in units)
+        remedy = " or ".join(f"--column {name}" for name in names)
+        options.ask("unit", f"it mixes units, as the currency changes: {spans}. Keep one with {remedy}.")
+    return [reading for reading in readings if len(units) < 2 or reading.unit == units[-1]]
+
+
+def stacked(name: str, readings: list[Reading]) -> pd.DataFrame:
+    """Their rows in order of time, on the first local clock that any of them has."""
+    zones = [reading.table.index.tz for reading in readings]
+    if None in zones and any(zones):
+        raise EpfError(f"Some files in {name} state their time zone and some do not. Name it with --tz.")
+    zone = next((zone for zone in zones if str(zone) != "UTC"), zones[0])
+    table = pd.concat([r.table.tz_convert(zone) if zone else r.table for r in readings]).dropna(how="all")
+    return table.sort_index(kind="stable")
+
+
+def check_times(name: str, table: pd.DataFrame) -> None:
+    """Refuse a table without prices, or with times that cannot be meant."""
+    times, priced = table.index, table.index[table["price"].notna()]
+    if priced.empty:
+        raise EpfError(f"{name} has no prices. Export the data again for days whose auction is over.")
+    if times[-1].year - times[0].year > MAX_YEARS:
+        raise EpfError(
+            f"{name} spans {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}, over the limit of {MAX_YEARS} years. "
+            "Look for a mistyped year."
+        )
+    steps = np.diff(priced.asi8) / 60e9
+    if len(steps) and steps.min() > 60:
+        raise EpfError(f"{name} has prices {steps.min() / 60:g} hours apart. Give periods of 5, 15, 30 or 60 minutes.")
+    for gap in np.flatnonzero(steps > 300 * 1440):
+        if min(gap + 1, len(steps) - gap) < 12:
+            stray = priced[gap if gap < len(steps) / 2 else gap + 1]
+            raise EpfError(f"{name} has a price on {stray:%Y-%m-%d}, far from all others. Look for a mistyped year.")

@@ -1,0 +1,83 @@
+"""What is probably wrong in data that can be read: stray times, placeholders, and drivers that give the price away."""
+
+import numpy as np
+import pandas as pd
+
+from epflib.arrays import BoolArray, FloatArray
+from epflib.data import meanings
+from epflib.data.grid import DAY_MINUTES, wall_minutes
+from epflib.errors import warning
+
+_MOST_STRAYS_A_DAY = 3
+_PLACEHOLDERS = (0, -999, -9999, 9999, 99999)
+_SHORTEST_DAY_MINUTES = 23 * 60
+# Against the price's change since the day before: LEAR's forecasts of Germany correlate at 0.78 and leave half of it
+# unexplained; forecasts of load and wind correlate at up to 0.65.
+_TOO_CORRELATED, _TOO_CORRELATED_IF_PHYSICAL = 0.93, 0.98
+_TOO_LITTLE_LEFT = 0.3
+_TOO_OFTEN_EQUAL = 0.1
+_FEWEST_DAYS = 7
+
+
+def without_strays(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Leave out a few prices between a day's regular periods, which would make every period shorter."""
+    priced = table["price"].notna().to_numpy()
+    day, minute = np.divmod(wall_minutes(table.index), DAY_MINUTES)
+    day -= day.min()
+    stray = np.zeros(len(table), dtype=bool)
+    for step in (60, 30, 15):
+        between = priced & (minute % step > 0)
+        odd, regular = (np.bincount(day, rows)[day] for rows in (between, priced & ~between))
+        stray |= between & (odd <= _MOST_STRAYS_A_DAY) & (regular > 0.7 * DAY_MINUTES / step) & (minute % 5 == 0)
+    if stray.any():
+        first = f"{table.index[stray][0]:%Y-%m-%d %H:%M}"
+        notes.append(warning(f"Prices between the regular periods are left out: {stray.sum()}, the first at {first}."))
+    return table[~stray]
+
+
+def without_placeholders(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Take a whole day of zeros as missing. Amid other zero prices it may be real, and is only pointed out."""
+    prices = table["price"].dropna()
+    values, minutes = prices.to_numpy(), prices.index.asi8 // (60 * 10**9)
+    firsts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
+    lasts = np.append(firsts[1:], len(values)) - 1
+    step = np.minimum(minutes[lasts] - minutes[lasts - 1], 60)
+    long = (lasts - firsts + 1) * step >= _SHORTEST_DAY_MINUTES
+    runs = [slice(a, b + 1) for a, b in zip(firsts[long], lasts[long]) if values[a] in _PLACEHOLDERS]
+    in_run = np.zeros(len(values), dtype=bool)
+    for run in runs:
+        in_run[run] = True
+    missing = in_run.copy()
+    for run in runs:
+        near = (minutes > minutes[run.start] - 2 * DAY_MINUTES) & (minutes < minutes[run.stop - 1] + 2 * DAY_MINUTES)
+        if values[run.start] == 0 and run.stop < len(values) and (near & ~in_run & (values == 0)).sum() >= 3:
+            missing[run] = False
+    for rows, verdict in (
+        (missing, "are taken as placeholders, and left out"),
+        (in_run & ~missing, "may be placeholders"),
+    ):
+        if rows.any():
+            notes.append(warning(f"{_described(prices, rows)} {verdict}. Check those days at the source."))
+    return table.assign(price=prices[~missing]).dropna(how="all") if missing.any() else table
+
+
+def _described(prices: pd.Series, rows: BoolArray) -> str:
+    found = prices[rows]
+    span = f"between {found.index[0]:%Y-%m-%d} and {found.index[-1]:%Y-%m-%d}"
+    return f"{len(found)} prices of {found.iloc[0]:g} that fill whole days {span}"
+
+
+def gives_price_away(name: str, driver: FloatArray, prices: FloatArray) -> bool:
+    """Does a driver follow the same day's prices more closely than any forecast can? Both are days by periods."""
+    own, theirs = np.diff(driver, axis=0), np.diff(prices, axis=0)
+    known = ~np.isnan(own + theirs)
+    if known.any(axis=1).sum() < _FEWEST_DAYS or not theirs[known].any():
+        return False
+    gaps, priced = np.abs(driver - prices)[1:][known], prices[1:][known] != 0
+    if np.mean((gaps < 0.005) & priced) > _TOO_OFTEN_EQUAL:
+        return True
+    if np.median(gaps) < _TOO_LITTLE_LEFT * np.median(np.abs(theirs[known])):
+        return True
+    ranks = pd.DataFrame({"own": own[known], "theirs": theirs[known]}).round(6).rank()
+    limit = _TOO_CORRELATED_IF_PHYSICAL if meanings.is_physical(name) else _TOO_CORRELATED
+    return bool(abs(ranks.corr().iloc[0, 1]) > limit)

@@ -1,0 +1,33 @@
+"""Currencies and price units."""
+
+import re
+
+_CODES = (
+    "EUR USD GBP PLN DKK NOK SEK CHF CZK HUF RON BGN HRK RSD MKD BAM MDL UAH RUB TRY AUD NZD CAD SGD JPY KRW CNY INR "
+    "BRL MXN"
+)
+# A bare $ stays as it is, until the market tells whose dollar it is.
+_SIGNS = {
+    "€": "EUR", "euro": "EUR", "£": "GBP", "zł": "PLN", "kč": "CZK", "円": "JPY", "руб": "RUB", "₹": "INR",
+    "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD", "CA$": "CAD", "NZ$": "NZD", "S$": "SGD", "R$": "BRL",
+    "$": "$", "cent": "cent", "ct": "cent", "snt": "cent", "øre": "øre", "öre": "öre",
+}  # fmt: skip
+CURRENCIES = {code.lower(): code for code in _CODES.split()} | {sign.lower(): code for sign, code in _SIGNS.items()}
+ANY_CURRENCY = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
+_UNIT = re.compile(rf"({ANY_CURRENCY})(?: ?[/_ ] ?|_per_| per )?([kM]Wh)?", re.I)
+
+
+def unit_in(*texts: str) -> str | None:
+    """The first price unit that the texts name.
+
+    >>> unit_in("SpotPriceDKK"), unit_in("Country", "ct/kWh"), unit_in("Price ($)")
+    ('DKK/MWh', 'cent/kWh', '$/MWh')
+    """
+    for text in texts:
+        for match in _UNIT.finditer(text):
+            before, after = text[: match.start()][-1:], text[match.end(1) :][:1]
+            begins = not before.isalpha() or (match[1].isupper() and before.islower()) or match[1] in "€$£"
+            if match[2] or (begins and not after.isalpha()) or text.upper().endswith(f"PRICE{match[1]}"):
+                per = "kWh" if (match[2] or "M")[0] in "kK" else "MWh"
+                return f"{CURRENCIES.get(match[1].lower(), match[1])}/{per}"
+    return None

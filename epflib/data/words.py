@@ -1,0 +1,148 @@
+"""The words by which headings and file names are understood, in the operators' languages."""
+
+import re
+import unicodedata
+from functools import cached_property, lru_cache
+
+
+def plain(text: object) -> str:
+    """Text in lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", str(text).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def key(text: object) -> str:
+    """A name without case, accents, spaces or punctuation, for comparing.
+
+    >>> key("Día (UTC)")
+    'diautc'
+    """
+    return re.sub(r"[\W_]", "", plain(text))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", plain(text))
+
+
+@lru_cache(maxsize=4096)
+def _spellings(text: str) -> tuple[str, str]:
+    """The text's words with a space between them: as written, and with CamelCase taken apart."""
+    apart = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    return " ".join(_words(text)), " ".join(_words(apart))
+
+
+class Words:
+    """Words and phrases, separated by commas. A star lets a word begin or go on with other letters.
+
+    >>> Words("day ahead, *preis*").occur_in("DayAheadAuction"), Words("last").occur_in("Ballast")
+    (True, False)
+    """
+
+    def __init__(self, entries: str) -> None:
+        self.entries = [entry.strip() for entry in entries.split(",")]
+
+    def __or__(self, other: "Words") -> "Words":
+        return Words(",".join(self.entries + other.entries))
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        def spelt(entry: str) -> str:
+            before, after = (r"\w*" if end == "*" else "" for end in (entry[0], entry[-1]))
+            return before + " ?".join(_words(entry)) + after
+
+        return re.compile(rf"\b(?:{'|'.join(map(spelt, sorted(self.entries, key=len, reverse=True)))})\b")
+
+    def occur_in(self, text: str) -> bool:
+        """Is one of them in the text?"""
+        return any(map(self._pattern.search, _spellings(text[:500])))
+
+    def make_up(self, text: str) -> bool:
+        """Has the text no other words than these, and numbers?"""
+        rests = (self._pattern.sub("", spelling) for spelling in _spellings(text[:500]))
+        return any(not rest.strip(" 0123456789") for rest in rests)
+
+
+# Time columns
+TIME = Words(
+    "*date*, *time*, *datum*, fecha*, *stamp*, *zeit*, mtu*, *utc*, unix*, epoch*, hourdk, doba*, *start*, data, day,"
+    "ds, column 1"
+)
+PERIOD = Words(
+    "hour, hours, hr, he, h, period, periodo, periode, time, interval, quarter, block, slot, godzina, hora, ora,"
+    "stunde, heure, uur, uhrzeit, oreb, czas, start, anfang, von, from"
+)
+# What may stand beside a word for a period, as in "Delivery hour (CET)".
+PERIOD_HEADING = PERIOD | Words("delivery, settlement, trading, ending, beginning, of day, cet, utc, local")
+PART_OF_HOUR = Words("*interval*, quarter*, qh, minut*, min, viertelstunde, kwadrans, cuarto")
+START = Words("start*, *start, *starttime, *beginning*, begin, von, from, anfang")
+# PSE's dtime and udtczas are ends.
+END = Words("end, ends, ende, *ending*, *enddate*, *endtime*, endutc, intervalend*, bis, until, he, dtime*, udtczas")
+# Times that say when a row was written, and not what it is about.
+INCIDENTAL = Words(
+    "*publi*, *updat*, *creat*, *issu*, *export*, *intraday*, *modified*, source, generated, printed, download*, stand,"
+    "emision"
+)
+DELIVERY = Words("deliver*, liefer*, operating, trading, doba")
+
+# Other columns that hold no measurements
+SERIES = Words(
+    "area, pricearea, zone, biddingzone, mapcode, region, country, market, sequence, unique id, geoname, geoid, node,"
+    "pnode, regionid, nodeid, nodename, pnodeid, pnodename,"
+    "settlement point, hub"
+)
+BOOKKEEPING = Words("id, index, unnamed, year, month, day, weekday, day of week, minute, minutes, zone id, row, n, nr")
+CURRENCY_COLUMN = Words("currency, unit, units, wahrung, einheit, waluta, moneda, valuta")
+
+# What a column measures
+PRICE = Words(
+    "*price*, *pris*, *prijs*, prix, *preis*, precio*, prezz*, preco*, cena, ceny, hinta, fiyat*, *lmp*, lbmp, rrp,"
+    "*spot*, mcp, pun, smp, ptf, day ahead auction*, day ahead auktion*, цена, ціна, τιμή, *プライス*, *価格*, *价格*,"
+    "*电价*, *가격*"
+)
+LOAD = Words(
+    "load, loads, *totalload*, loadf*, *demand*, consum*, consommation, last, netzlast, *verbrauch*, carga, carico,"
+    "fabbisogno, zapotrzebowanie, obciążenie, forbruk, forbrug, förbrukning, kulutus, verbruik, потребление, *需要*"
+)
+WIND = Words(
+    "wind, winde*, windp*, windk*, windf*, windg*, windo*, vind*, eoli*, wiatr*, tuuli*, onshore, offshore, *風力*"
+)
+ONSHORE, OFFSHORE = Words("*onshore*, won"), Words("*offshore*, woff")
+SOLAR = Words("solar*, solaire, sol, pv, photovolta*, fotovolta*, fotowolta*, aurinko*, zon, *太陽光*")
+GENERATION = Words(
+    "generation, generacion, generacja, gen, production, produktion, *erzeugung*, renewable*, erneuerbar*, res, hydro,"
+    "nuclear, biomass*"
+)
+WEATHER = Words(
+    "temp, temperatur*, *speed*, *geschwindigkeit*, gust*, direction, *radiation*, irradia*, *strahlung*, cloud*,"
+    "humid*, precipitation, weather, wetter"
+)
+RESIDUAL = Words("residual*, net load, net demand, pump*")
+GAS, COAL = Words("gas, gaspr*, erdgas*, ttf, nbp, lng, henry hub"), Words("coal, *kohle*, api 2")
+CARBON, OIL = Words("eua, euas, co 2, carbon, ets, allowance*"), Words("oil, brent, wti, fuel, fuels")
+POWER_UNIT = Words("mw, gw, kw")
+ENERGY_UNIT = Words("mwh, gwh, kwh")
+# Made from a quantity, but not that quantity.
+DERIVED = Words("capacity, installed, installiert*, curtail*, share, anteil, factor, min, max, p 10, p 90, lag, margin")
+# A day's quotes other than its close.
+SIDE_QUOTE = Words("open, high, low, change, eroffnung, hoch, tief")
+# Words that say nothing of what is measured.
+VAGUE = Words(
+    "value, values, wert, valor, column, data, quantity, total, gesamt, power, price, prices, close, adj, settle,"
+    "settlement, last price, vol, volume, eur, usd, t, forecast, day ahead, actual, intraday, current"
+)
+
+# When a value is known
+FORECAST = Words(
+    "*forecast, *forecasts, *forecasted, forecastd*, foecast, fc, fcst, fcast, *prognos*, *prognoz*, previs*, previst*,"
+    "*vorhersage*, *voorspelling*, *ennuste*, exogenous, прогноз*, *予測*"
+)
+DAY_AHEAD = Words("*day ahead*")
+ERROR = Words(
+    "*error*, err, *fehler*, deviation, abweichung, diff, difference, delta, bias, miss, mae, mape, residuals"
+)
+MEASURED = Words("*actual*, act, real, realised, realized, realisiert*, measured, observed, outturn, ist, metered")
+INTRADAY = Words("*intra day*, intradiario, ida, untertagig*")
+LATE = INTRADAY | Words("id, current, latest, most recent, real time, rt, hour ahead, 1 hour, 5 hour, nowcast")
+# Settled by the auction itself.
+TRADED = Words("traded, cleared, schedul*, flow, flows, exchange*, net position, turnover, buy, sell, import*, export*")
+VOLUME = Words("*volum*, vol")
