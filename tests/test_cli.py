@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -5,7 +6,7 @@ import pandas as pd
 import pytest
 from toy import toy_table
 
-from epflib import cli
+from epflib import cli, load
 
 
 @pytest.fixture
@@ -39,6 +40,58 @@ def test_list(epf):
 def test_inspect(epf):
     printed = epf("inspect", "prices.csv")[1]
     assert all(text in printed for text in ("Format: table", "60 minutes", "2021-01-04T00:00+01:00", "Gaps: none"))
+    assert "Holidays: those common to Europe" in printed
+    assert "Holidays: ES." in epf("inspect", "prices.csv", "--country", "ES")[1]
+
+
+def test_inspect_imports_no_model_and_prints_warnings_on_standard_error(tmp_path):
+    table = toy_table(9).rename(columns={"price": "Price FR", "demand": "Load_DA"})
+    table.iloc[-24:, 0] = 0
+    table.to_csv(tmp_path / "prices.csv")
+    code = "import atexit, sys, epflib.cli as c; atexit.register(lambda: print(sorted(sys.modules))); c.main()"
+    done = subprocess.run(
+        [sys.executable, "-c", code, "inspect", tmp_path / "prices.csv"], text=True, capture_output=True
+    )
+    assert "Driver 'Load_DA': known a day ahead; recognised as demand_forecast." in done.stdout
+    assert ("Warning" not in done.stdout, done.stderr[:22], done.stderr.count("\n")) == (
+        True,
+        "Warning: 24 prices of ",
+        1,
+    )
+    heavy = ("epflib.models", "scipy", "numba", "holidays", "matplotlib", "python_calamine", "charset_normalizer")
+    assert not [name for name in heavy if f"'{name}'" in done.stdout]
+
+
+@pytest.mark.parametrize(
+    "command", ["convert -o out.csv", "backtest --model naive --start 2021-01-12 --end 2021-01-12"]
+)
+def test_warnings_come_last(epf, monkeypatch, command):
+    table = toy_table(10)
+    table.iloc[-24:, 0] = 0
+    table.to_csv("zeros.csv")
+    lines = []
+    monkeypatch.setattr("click.echo", lambda line, err: lines.append((line[:8], err)))
+    assert epf(*command.split(), "zeros.csv")[0] == 0
+    assert lines.index(("Warning:", True)) == len(lines) - 1
+
+
+def test_convert_keeps_when_each_driver_is_known(epf):
+    table = toy_table(3, tz="Europe/Madrid")
+    table[["wind"]].to_csv("Prognose_2021.csv")
+    table[["demand"]].to_csv("mine.csv")
+    assert epf("convert", "prices.csv", "Prognose_2021.csv", "mine.csv", "--known", "demand=1", "-o", "out.csv")[0] == 0
+    assert {name: driver.lag for name, driver in load("out.csv").drivers.items()} == {"wind forecast": 0, "demand": 1}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_file_name_that_is_not_utf8(epf):
+    name = os.fsdecode(b"pre\xe7os.csv")
+    assert epf("inspect", name) == (
+        1,
+        "Error: pre\ufffdos.csv is neither a file nor a data set. Check the path, or see the data sets in `epf list`.\n",
+    )
+    toy_table(2).to_csv(name)
+    assert "Data: pre\ufffdos.csv." in epf("inspect", name)[1]
 
 
 def test_convert_fills_nothing_in_and_keeps_headings_as_text(epf):
@@ -81,6 +134,7 @@ def test_forecast_has_the_23_hours_of_a_spring_day_and_a_fan(epf, tmp_path):
         ("forecast prices.csv --day 2021-01-20 -o kept.csv", "needs 70 days"),
         ("forecast prices.csv --plot fan.xyz -o kept.csv", ".png"),
         ("convert prices.csv --known wind -o kept.csv", "DRIVER=LAG"),
+        ("convert prices.csv --country MAR -o kept.csv", "No holidays are known for 'MAR'"),
         ("convert kept.csv -o kept.csv", "also an input"),
         ("convert prices.csv -o kept.csv/x.csv", "Cannot write"),
         ("run 03_dudek2018 -p evry 2", "Did you mean 'every'"),

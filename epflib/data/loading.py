@@ -7,7 +7,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -24,7 +24,7 @@ from epflib.data.readers.reading import Options, find_name
 from epflib.data.readers.sources import files_in, printable
 from epflib.errors import WARNING, DataWarning, EpfError, unknown_name, warning
 
-Data = str | PathLike[str] | pd.Series | pd.DataFrame
+Data: TypeAlias = str | PathLike[str] | pd.Series | pd.DataFrame
 # How `epf convert` writes a lag that a driver's name does not tell.
 _WRITTEN_LAG = re.compile(r"(.+) \[lag (\d{1,4})\]")
 _CHOICES = {

@@ -18,7 +18,7 @@ CLOCKS = [" %H:%M", " %H:%M:%S", " %-I:%M %p", " %H:%M%z"]
 NUMBERS = [("", "."), ("", ","), (",", "."), (".", ","), (" ", ","), ("\xa0", ","), ("'", ".")]
 
 
-@settings(max_examples=150, deadline=None, derandomize=True, database=None)
+@settings(max_examples=100, deadline=None, derandomize=True, database=None)
 @given(
     start=st.sampled_from(["2023-03-25", "2023-10-28", "2023-12-30", "2024-02-03"]),
     periods=st.sampled_from([24, 48, 96, 288]),

@@ -201,5 +201,5 @@ def test_drivers_say_when_they_are_known(tmp_path):
 
 
 def test_a_utc_file_is_cut_into_the_markets_own_days(tmp_path):
-    assert "Days are taken in UTC" in " ".join(load(tmp_path, FILES["Unix time"]).notes)
+    assert "Days are taken in UTC" in " ".join(load(tmp_path, FILES["Unix time"] + "1730073600,9\n").notes)
     assert load(tmp_path, FILES["Unix time"], tz="Europe/Madrid").days.tolist() == [pd.Timestamp("2024-10-27")]

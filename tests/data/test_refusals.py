@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import epflib as epf
-from epflib.data.readers import sources
+from epflib.data.readers import memory, sources
 
 
 def day(date="2024-01-15", price="{h}.5", header="time,price", separator=","):
@@ -77,7 +77,9 @@ UNREADABLE = {
     "other XML": ("<Answer> <Reason><text>No matching data</text></Reason></Answer>", "No matching data"),
     "cut zip": (b"PK\x03\x04" + b"x" * 50, "damaged"),
     "cut Parquet": (b"PAR1" + b"x" * 50, "damaged"),
-    "JSON": ('{"price": [1]}', "JSON"),
+    "JSON without times": ('{"price": [1]}', "no list of times"),
+    "cut JSON": ('{"data": [{"time": ', "not well-formed JSON"),
+    "cut xls": (b"\xd0\xcf\x11\xe0" + b"x" * 600, "damaged"),
 }
 
 
@@ -105,6 +107,14 @@ def test_an_archive_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
     for name in ("a.zip", "a.gz"):
         with pytest.raises(epf.EpfError, match="unpacks to more than"):
             epf.load(tmp_path / name)
+
+
+def test_a_table_that_does_not_fit_in_memory_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "_free_bytes", lambda: 10**9)
+    with (tmp_path / "large.csv").open("wb") as file:
+        file.truncate(sources.MAX_FILE_BYTES - 1)
+    with pytest.raises(epf.EpfError, match="not enough memory to read large.csv"):
+        epf.load(tmp_path / "large.csv")
 
 
 def test_files_in_different_units_are_not_joined(tmp_path):

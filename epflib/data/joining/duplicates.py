@@ -44,7 +44,7 @@ def _judge(
     elif options.duplicates:
         if throughout:
             notes.append(warning(f"Most periods have several prices ({found}), so --duplicates may blend two series."))
-    elif times.tz is None and clock_that_repeats(wall_minutes(times).astype(float), LIKELY_CLOCKS):
+    elif times.tz is None and _fit_a_clock_change(times):
         options.ask("tz", f"it repeats an hour on a day when clocks go back ({found}). Name its time zone with --tz.")
     elif throughout:
         remedy = "Give only the files of one series, or pick its heading with --column."
@@ -54,6 +54,14 @@ def _judge(
         clock = " If clocks changed then, name the zone with --tz instead." if times.tz is None else ""
         remedy = f"Choose with --duplicates first, last or mean.{clock}"
         options.ask("duplicates", f"it has conflicting duplicates: {found}. {remedy}")
+
+
+def _fit_a_clock_change(times: pd.DatetimeIndex) -> bool:
+    """Also with day and month swapped, since their order may be an open question as well."""
+    readings = [times]
+    if len(times) <= _FEW and (times.day <= 12).all():
+        readings.append(pd.DatetimeIndex([time.replace(month=time.day, day=time.month) for time in times]))
+    return any(clock_that_repeats(wall_minutes(one).astype(float), LIKELY_CLOCKS) for one in readings)
 
 
 def _lasts_for_weeks(conflicts: pd.DatetimeIndex) -> bool:

@@ -10,6 +10,7 @@ from epflib.data.words import key
 
 # SMARD ends a heading with how its resolution came about, which differs between downloads of one series.
 _RESOLUTION = re.compile(r" ?(original ?|berechnete |calculated )(aufl\w+|resolutions)$", re.I)
+_WIND_AND_SOLAR = re.compile(r"wind[ _](and[ _])?solar", re.I)
 _PLAIN_SUBJECTS = ("load", "wind", "wind onshore", "wind offshore", "solar")
 
 
@@ -17,12 +18,18 @@ def driver_name(heading: str, reading: Reading, market_zone: BiddingZone | None)
     """The heading, with the subject, the timing and a foreign zone where it lacks them."""
     name = _RESOLUTION.sub("", heading)
     if meanings.is_vague(name):
-        name = f"{meanings.subject(reading.about) or kind_of(reading.file)} {name}".strip()
+        name = f"{_subject_of_file(reading)} {name}".strip()
     name = f"{name} {_timing(name, reading)}".strip()
     zone = reading.zone
     if zone and market_zone and not zone.continues(market_zone) and not find_zone(name):
         name = f"{name} {zone.code}"
     return name
+
+
+def _subject_of_file(reading: Reading) -> str:
+    """ENTSO-E names each file of wind or of solar after both, and then after the one that it holds."""
+    what = meanings.subject(_WIND_AND_SOLAR.sub("", reading.about, count=1))
+    return what if what and what != "weather" else kind_of(reading.file)
 
 
 def _timing(name: str, reading: Reading) -> str:

@@ -37,21 +37,25 @@ def is_numeric(column: pd.Series) -> bool:
     """Are most of its filled cells numbers?"""
     if column.dtype != "string":
         return column.dtype.kind in "fiu" and bool(column.notna().any())
-    sample = spread_sample(column)
+    sample = spread_sample(column)[::3]
     return 2 * sum(map(looks_like_number, sample)) > len(sample)
 
 
 def spread_sample(column: pd.Series) -> list[str]:
     """About a hundred filled cells from all over a column."""
-    sample = filled_cells(column.iloc[:: max(len(column) // 101, 1)])
-    return list(sample if len(sample) > 4 else filled_cells(column).iloc[:100])
+
+    def filled(cells: pd.Series) -> list[str]:
+        return [text for text in map(str, cells.dropna().to_numpy(object)) if text.lower() not in MISSING]
+
+    sample = filled(column.iloc[:: max(len(column) // 101, 1)])
+    return sample if len(sample) > 4 or len(column) < 202 else filled(filled_cells(column).iloc[:100])
 
 
 def whole_numbers(column: pd.Series, most: int) -> list[int]:
     """Its distinct values in order, if they are whole numbers and no more than `most`; else none."""
     if column.iloc[:2000].nunique() > most + 2:
         return []
-    values = [str(value).removesuffix(".0") for value in filled_cells(pd.Series(column.unique()))]
+    values = [str(value).removesuffix(".0") for value in column.dropna().unique() if str(value).lower() not in MISSING]
     return sorted(map(int, values)) if len(values) <= most and all(map(str.isdecimal, values)) else []
 
 

@@ -104,8 +104,10 @@ def _sheet(cells: pd.DataFrame, names: list[str], title: str, separator: str) ->
                 f"row {filled[0] + 1} has more fields than the header. "
                 "If those are decimal commas, quote the numbers or separate fields with semicolons."
             )
-    cells = cells.reindex(columns=range(len(names)), fill_value="").astype("string[pyarrow]")
-    cells = pd.DataFrame({name: cells[n].str.strip() for n, name in enumerate(unique_names(names))})
+    cells = cells.reindex(columns=range(len(names)), fill_value="")
+    cells = pd.DataFrame(
+        {name: cells[n].astype("string[pyarrow]").str.strip() for n, name in enumerate(unique_names(names))}
+    )
     return Sheet(cells.set_axis(cells.index + 1), title, separator)
 
 

@@ -1,5 +1,6 @@
 """Which columns of a table tell the time. Their values decide, and their headings break ties."""
 
+import math
 import re
 from dataclasses import dataclass, field
 
@@ -69,8 +70,10 @@ def with_date(cells: pd.DataFrame, title: str, file_name: str) -> pd.DataFrame:
 def _holds_dates(column: pd.Series) -> bool:
     if column.dtype.kind == "M":
         return True
-    sample = [str(cell) for cell in spread_sample(column)][::3]
-    counted = _COUNTED_TIME if words.TIME.occur_in(str(column.name)) else _PLAINLY_A_DATE
+    sample = spread_sample(column)[::3]
+    heading = str(column.name)
+    measures = meanings.is_quantity(heading) or meanings.is_price(heading) or meanings.says_day_ahead(heading)
+    counted = _COUNTED_TIME if words.TIME.occur_in(heading) and not measures else _PLAINLY_A_DATE
     return 2 * sum(bool(looks_like_date(cell) or re.fullmatch(counted, cell)) for cell in sample) > len(sample)
 
 
@@ -114,7 +117,7 @@ def find_times(cells: pd.DataFrame) -> TimeColumns:
 
 def _is_period_column(column: pd.Series) -> bool:
     """Clock times and ranges are periods under any heading, and plain numbers under a heading that says so."""
-    sample = [str(cell) for cell in spread_sample(column)]
+    sample = spread_sample(column)
     heading = re.split(r"[\[(]", str(column.name))[0]
     if 2 * sum(clock_time(cell) is not None for cell in sample) > len(sample):
         return True
@@ -137,7 +140,7 @@ def _period_rank(dates: pd.Series, labels: pd.Series) -> tuple[float, float, boo
     places = np.array([(clock_time(label) or [ordinal(label)])[0] for label in distinct])[codes]
     steps = np.diff(places)[dates.to_numpy()[1:] == dates.to_numpy()[:-1]]
     turns = min((steps > 0).sum(), (steps < 0).sum()) / max(dates.nunique(), 1)
-    return -np.round(np.log2(len(distinct) / 24)), round(turns, 1), _names_end(str(labels.name))
+    return -round(math.log2(len(distinct) / 24)), round(turns, 1), _names_end(str(labels.name))
 
 
 def _is_part_of_hour(column: pd.Series) -> bool:
