@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
-from epflib.data.words import key
+from epflib.data.words import Words, key
 
 CENTRAL_EUROPE = "Europe/Brussels"
 _LONGEST_NAME_WORDS = 4
@@ -74,6 +74,13 @@ def find_zone(text: str) -> BiddingZone | None:
         first += length
     exact = max(found, key=lambda zone: len(zone.code), default=None)
     return exact if exact and all(exact.continues(zone) for zone in found) else None
+
+
+def is_zone(label: str) -> bool:
+    """Is it a zone and no more, unlike "DE (Amprion)"?"""
+    zone = find_zone(label)
+    names = [zone.code, *zone.eic.split(), *filter(None, zone.names.split(",")), "BZN", "CTY"] if zone else []
+    return bool(zone) and Words(",".join(names)).make_up(label)
 
 
 def zone_with_clock(clock: str | None) -> BiddingZone | None:

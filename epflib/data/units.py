@@ -10,7 +10,7 @@ _CODES = (
 _SIGNS = {
     "€": "EUR", "euro": "EUR", "£": "GBP", "zł": "PLN", "kč": "CZK", "円": "JPY", "руб": "RUB", "₹": "INR",
     "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD", "CA$": "CAD", "NZ$": "NZD", "S$": "SGD", "R$": "BRL",
-    "$": "$", "cent": "cent", "ct": "cent", "snt": "cent", "øre": "øre", "öre": "öre",
+    "$": "$", "TL": "TRY", "cent": "cent", "ct": "cent", "snt": "cent", "øre": "øre", "öre": "öre",
 }  # fmt: skip
 CURRENCIES = {code.lower(): code for code in _CODES.split()} | {sign.lower(): code for sign, code in _SIGNS.items()}
 ANY_CURRENCY = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))

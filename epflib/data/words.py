@@ -82,6 +82,7 @@ INCIDENTAL = Words(
     "*publi*, *updat*, *creat*, *issu*, *export*, *intraday*, *modified*, source, generated, printed, download*, stand,"
     "emision"
 )
+CLOCK = Words("time zone, zeitzone, hours are, hours ending are, times are, times in")
 DELIVERY = Words("deliver*, liefer*, operating, trading, doba")
 
 # Other columns that hold no measurements
@@ -124,10 +125,10 @@ ENERGY_UNIT = Words("mwh, gwh, kwh")
 # Made from a quantity, but not that quantity.
 DERIVED = Words("capacity, installed, installiert*, curtail*, share, anteil, factor, min, max, p 10, p 90, lag, margin")
 # A day's quotes other than its close.
-SIDE_QUOTE = Words("open, high, low, change, eroffnung, hoch, tief")
+SIDE_QUOTE = Words("open, high, low, adj, change, eroffnung, hoch, tief")
 # Words that say nothing of what is measured.
 VAGUE = Words(
-    "value, values, wert, valor, column, data, quantity, total, gesamt, power, price, prices, close, adj, settle,"
+    "value, values, wert, valor, column, data, quantity, total, gesamt, power, price, prices, close, settle,"
     "settlement, last price, vol, volume, eur, usd, t, forecast, day ahead, actual, intraday, current"
 )
 

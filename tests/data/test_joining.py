@@ -193,6 +193,11 @@ def test_one_heading_for_two_places_is_two_drivers(tmp_path):
     assert {n: d.values.mean() for n, d in drivers.items()} == {"temperature (north)": 9, "temperature (south)": 25}
 
 
+def test_a_file_of_price_forecasts_does_not_go_on_with_the_prices(tmp_path):
+    market = load(tmp_path, {"prices.csv": table("price", DAY), "my_forecast.csv": table("price", NEXT)})
+    assert (market.complete.sum(), lags(market)) == (1, {"my forecast price": 0})
+
+
 def test_prices_may_go_on_under_a_vague_heading(tmp_path):
     market = load(tmp_path, {"a.csv": table("Price", DAY), "b.csv": table("value", NEXT)})
     assert (market.complete.sum(), market.drivers) == (2, {})
@@ -220,6 +225,11 @@ def test_energy_charts_forecasts_say_their_kind_beside_the_values(tmp_path, kind
     }
     ((name, found),) = lags(load(tmp_path, {"p.csv": table("price"), "a.json": json.dumps(answer)})).items()
     assert (name.split()[0], found) == ("solar", lag)
+
+
+def test_of_a_column_for_each_zone_the_markets_own_has_the_role(tmp_path):
+    files = {"p.csv": table("SE3 price"), "consumption-prognosis.csv": table("SE3,SE4", value=lambda n: "9000,2000")}
+    assert with_standard_names(load(tmp_path, files)).drivers["demand_forecast"].values[0, 0] == 9000
 
 
 def test_a_neighbours_load_is_a_driver_of_its_own(tmp_path):

@@ -128,6 +128,31 @@ def test_a_date_in_the_files_name(tmp_path):
     check(load(tmp_path, {"spot_20240613.csv": rows("Hour,Price", DAY, lambda n, t: f"{n + 1},{n}.5")}), DAY)
 
 
+def test_a_row_for_each_node_under_a_date(tmp_path):
+    header = "Day Ahead LMPs\n06/13/2024\n\n,,All Hours-Ending are Eastern Standard Time (EST)\nNode,Value,"
+    lines = [
+        f"{node},{kind}," + ",".join(f"{n}.{5 if kind == 'LMP' else 1}" for n in range(24))
+        for node in ("A.HUB", "B.HUB")
+        for kind in ("LMP", "MCC")
+    ]
+    text = "\n".join([header + ",".join(f"HE {n}" for n in range(1, 25)), *lines])
+    check(load(tmp_path, text, column=["B.HUB", "LMP"]), hours("2024-06-13", tz="UTC-05:00"))
+
+
+@pytest.mark.parametrize(
+    ("header", "beside"),
+    [
+        ("latitude,longitude,timezone\n52.5,13.4,GMT\n\ntime,price", ""),
+        ("Datum,Zeitzone,Preis", "UTC,"),
+        ("DateTime,ResolutionCode,MapCode,Price", "PT60M,FR,"),
+    ],
+)
+def test_a_clock_that_is_stated_outside_the_time_column(tmp_path, header, beside):
+    market = load(tmp_path, rows(header, DAY.tz_convert("UTC"), lambda n, t: f"{t:%F %R},{beside}{n}.5"))
+    assert market.tz
+    check(market, DAY)
+
+
 def test_binary_xls():
     check(epf.load(Path(__file__).with_name("fixtures") / "binary.xls"), hours("2024-03-05"))
 

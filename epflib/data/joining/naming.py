@@ -3,7 +3,7 @@
 import re
 
 from epflib.data import meanings, words
-from epflib.data.bidding_zones import BiddingZone, find_zone
+from epflib.data.bidding_zones import BiddingZone, find_zone, is_zone
 from epflib.data.readers.reading import Reading
 from epflib.data.readers.sources import label_of
 from epflib.data.words import key
@@ -17,7 +17,7 @@ _PLAIN_SUBJECTS = ("load", "wind", "wind onshore", "wind offshore", "solar")
 def driver_name(heading: str, reading: Reading, market_zone: BiddingZone | None) -> str:
     """The heading, with the subject, the timing and a foreign zone where it lacks them."""
     name = _RESOLUTION.sub("", heading)
-    if meanings.is_vague(name):
+    if meanings.is_vague(name) or is_zone(name):
         name = f"{_subject_of_file(reading)} {name}".strip()
     name = f"{name} {_timing(name, reading)}".strip()
     zone = reading.zone

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epflib.arrays import FloatArray
+from epflib.data import words
 from epflib.data.bidding_zones import CENTRAL_EUROPE
 from epflib.data.grid import wall_minutes
 from epflib.data.readers.stamps import ABBREVIATIONS, Stamps
@@ -20,7 +21,7 @@ LIKELY_CLOCKS = (*EUROPEAN_CLOCKS, "America/New_York", "America/Chicago", "Ameri
 def clock_named(name: str) -> str | None:
     """The time zone of this name, if there is one."""
     try:
-        return "UTC" if name == "GMT" else str(pd.Timestamp("2020-01-01", tz=name).tz) if name else None
+        return str(pd.Timestamp("2020-01-01", tz=name).tz) if name else None
     except (KeyError, ValueError, TypeError, OSError):
         return None
 
@@ -46,6 +47,18 @@ def clock_in_heading(heading: str) -> str | None:
         return "UTC"
     words = [word for word in re.findall(r"[a-z]+", heading.lower()) if word in ABBREVIATIONS and word != "west"]
     return None if not words else "UTC-05:00" if words == ["est"] else ABBREVIATIONS[words[0]][0]
+
+
+def clock_in_title(title: str) -> str | None:
+    """The clock that a line such as "All hours are in CET" names, or the line under a heading "timezone"."""
+    lines = title.splitlines()
+    for number, line in enumerate(lines):
+        if words.CLOCK.occur_in(line):
+            for text in lines[number : number + 2]:
+                named = filter(None, map(clock_named, re.findall(r"[A-Z][a-z]+/[A-Z]\w+", text)))
+                if found := next(named, None) or (not words.INCIDENTAL.occur_in(text) and clock_in_heading(text)):
+                    return found
+    return None
 
 
 def clock_with_offsets(utc: FloatArray, offsets: FloatArray, stated: list[str]) -> str | None:

@@ -53,9 +53,10 @@ def _standing(heading: str, about: str, *, vouched_for: bool = False) -> Standin
     priced = meanings.is_price(heading)
     if meanings.is_quantity(heading):
         return Standing.UNLIKELY if priced else Standing.DRIVERS
-    about_fuel = meanings.subject(about) in meanings.FUELS and meanings.is_vague(heading)
+    about_others = meanings.subject(about) in meanings.FUELS or words.FORECAST.occur_in(about)
     about_drivers = not priced and meanings.is_physical(about)
-    if about_fuel or about_drivers or (words.FORECAST.occur_in(heading) and not vouched_for):
+    is_forecast = words.FORECAST.occur_in(heading) and not vouched_for
+    if (about_others and meanings.is_vague(heading)) or about_drivers or is_forecast:
         return Standing.UNLIKELY
     return Standing.PRICES if priced or vouched_for or meanings.is_price(about) else Standing.POSSIBLE
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from epflib.data.readers.clocks import clock_named
 from epflib.data.readers.sheets import Sheet, frame_sheet
 from epflib.data.readers.stamps import looks_like_date
 from epflib.errors import EpfError
@@ -25,8 +24,7 @@ def json_sheet(text: str) -> Sheet:
     table, remarks = max(timed, key=lambda found: len(found[0]))
     # Spelt as text, numbers that come in quotes and those that do not are read alike.
     sheet = frame_sheet(table.astype(object).where(table.notna(), "").astype(str))
-    sheet.title = "\n".join(remarks.values())
-    sheet.clock = clock_named(remarks.get("timezone", ""))
+    sheet.title = "\n".join(f"{name} {text}" if name == "timezone" else text for name, text in remarks.items())
     return sheet
 
 

@@ -40,6 +40,7 @@ LAYOUTS = (
         usual={"sequence": "*sequence1 1 withoutsequence"},
     ),
     Layout("ENTSO-E", ["time?et* timeutc", "*totalloadforecastmw*"], clock=CENTRAL_EUROPE, dates="day-first"),
+    Layout("ENTSO-E", ["datetime*", "resolutioncode", "*mapcode"], ["price priceeurmwh pricecurrencymwh"], "UTC"),
     Layout(
         "ESIOS", ["geoid geoname", "value", "datetime"], ["value"], "Europe/Madrid", "EUR/MWh", "ES",
         usual={"geoname": "espa*a pen*nsula", "geoid": "3 8741"},

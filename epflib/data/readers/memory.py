@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 # The peak while a table is read, for each byte of its text.
-_BYTES_PER_BYTE = 8
+_BYTES_PER_BYTE = 10
 _SMALL = 20 * 10**6
 
 

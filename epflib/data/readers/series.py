@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from epflib.data import meanings, words
-from epflib.data.bidding_zones import BiddingZone, find_zone
+from epflib.data.bidding_zones import BiddingZone, find_zone, is_zone
 from epflib.data.readers.layouts import Layout, fits
 from epflib.data.readers.numbers import filled_cells, is_numeric, whole_numbers
 from epflib.data.readers.reading import Options, find_name, listing
@@ -41,7 +41,7 @@ class Stack:
     def pick(self, cells: pd.DataFrame) -> list[Series]:
         """One series of prices, or any number of drivers."""
         found = [Series(cells)]
-        names = [name for name in cells if name not in self.time.all and not words.CURRENCY_COLUMN.make_up(name)]
+        names = [name for name in cells if name not in self.time.all and not _is_unit_or_clock(name)]
         for name in sorted(names, key=lambda name: (key(name) not in self.layout.usual, is_numeric(cells[name]))):
             found = [part for series in found for part in self._split(series, name)]
         return found
@@ -103,7 +103,7 @@ class Stack:
         elif column.dtype == "string" and column.nunique() <= max(len(cells) / 4, 1):
             labels = list(filled_cells(pd.Series(column.unique())))
             asked = {key(wanted) for wanted in self.options.columns}
-            if labels and (all(map(_is_zone, labels)) or not asked.isdisjoint(map(key, labels))):
+            if labels and (all(map(is_zone, labels)) or not asked.isdisjoint(map(key, labels))):
                 return True
         else:
             return False
@@ -122,18 +122,15 @@ class Stack:
         return bool(numbers) and bool(told_apart > min(times / 20, _MANY_REPEATS))
 
 
+def _is_unit_or_clock(heading: str) -> bool:
+    return words.CURRENCY_COLUMN.make_up(heading) or words.CLOCK.occur_in(heading)
+
+
 def _same(label: str, other: str) -> bool:
     """Two spellings of one label. A zone that goes on under a new name counts as one, but not its country."""
     zones = [find_zone(text) for text in (label, other)]
     if key(label) == key(other) or not (zones[0] and zones[1]):
         return key(label) == key(other)
     renamed = zones[0].formerly == zones[1].code or zones[1].formerly == zones[0].code
-    respelt = zones[0] == zones[1] and _is_zone(label) and _is_zone(other)
+    respelt = zones[0] == zones[1] and is_zone(label) and is_zone(other)
     return renamed or respelt
-
-
-def _is_zone(label: str) -> bool:
-    """Is it a zone and no more, unlike "DE (Amprion)"?"""
-    zone = find_zone(label)
-    names = [zone.code, *zone.eic.split(), *filter(None, zone.names.split(",")), "BZN", "CTY"] if zone else []
-    return bool(zone) and words.Words(",".join(names)).make_up(label)

@@ -33,7 +33,6 @@ class Sheet:
     cells: pd.DataFrame
     title: str = ""
     separator: str = ","
-    clock: str | None = None
 
 
 def frame_sheet(data: pd.Series | pd.DataFrame) -> Sheet:
@@ -124,6 +123,8 @@ def unique_names(names: list[str]) -> list[str]:
 
 def _find_header(rows: Rows) -> tuple[list[str], str, int]:
     """The column names (with any units from the rows beneath), the text above, and the first data row."""
+    if (wide := _header_of_one_day(rows)) is not None:
+        return rows[wide], _title(rows[:wide]), wide + 1
     column, is_time = _time_column(rows)
 
     def timed(row: list[str]) -> bool:
@@ -141,7 +142,12 @@ def _find_header(rows: Rows) -> tuple[list[str], str, int]:
         cells = [cell for cell in rows[number] if cell]
         units = all(map(_is_unit, cells))
         named = any(_HEADINGS.occur_in(cell) for cell in cells) and len(cells) >= width - 1
-        return len(rows[number]) >= min(width, 2) and (not units or not rows[number][0]), named, len(cells), number
+        return (
+            len(rows[number]) >= min(width, 2) and (not units or not rows[number][0]),
+            named,
+            min(len(cells), width),
+            number,
+        )
 
     above = [n for n in range(first) if any(rows[n])][-4:]
     header = max(above, key=likeness, default=None)
@@ -155,6 +161,16 @@ def _find_header(rows: Rows) -> tuple[list[str], str, int]:
             f"{name} [{unit}]" if name and unit else name or unit for name, unit in zip(names, row + [""] * len(names))
         ]
     return names, _title(rows[:header]), first
+
+
+def _header_of_one_day(rows: Rows) -> int | None:
+    """The row of hours in a table that has a row for each place, and its date above."""
+    for number, row in enumerate(rows[1:10], 1):
+        if len(row) > 23 and sum(map(is_period, row)) >= 23 and not is_period(row[0]):
+            names = [cell for below in rows[number + 1 : number + 4] for cell in below[:1]]
+            dated = any(looks_like_date(cell) for below in rows[number : number + 4] for cell in below[:5])
+            return number if names and not dated and not any(map(looks_like_number, names)) else None
+    return None
 
 
 def _time_column(rows: Rows) -> tuple[int, Callable[[str], bool]]:

@@ -11,6 +11,7 @@ from epflib.arrays import FloatArray
 from epflib.data import meanings, words
 from epflib.data.bidding_zones import BiddingZone, all_zones, find_zone
 from epflib.data.readers import columns
+from epflib.data.readers.clocks import clock_in_title
 from epflib.data.readers.layouts import fits, recognise
 from epflib.data.readers.numbers import NumberReader, is_numeric
 from epflib.data.readers.reading import Options, Reading, Standing, listing
@@ -37,6 +38,8 @@ class Table:
         cells = with_date(sheet.cells, sheet.title, label)
         self.cells, self.time = day_rows_to_periods(cells, find_times(cells))
         self.numeric = columns.measurements(self.cells, self.time.all)
+        said = [f"{name} {self.cells[name].iloc[0]}" for name in self.cells if words.CLOCK.occur_in(name)]
+        self.clock = clock_in_title("\n".join([*said, sheet.title]))
 
     @cached_property
     def about(self) -> str:
@@ -64,7 +67,7 @@ class Table:
     def prices(self, options: Options) -> list[Reading]:
         """The price and the drivers beside it, with a reading for each currency."""
         series = Stack(self.time, self.layout, options).pick(self.cells)[0]
-        timeline = Timeline(series.cells, self.time, self.layout, options, self.sheet.clock)
+        timeline = Timeline(series.cells, self.time, self.layout, options, self.clock)
         cells = timeline.cells
         numeric = [name for name in self.numeric if name not in series.labels and is_numeric(cells[name])]
         price, answers = self._choose_price(series, numeric, options)
@@ -96,7 +99,7 @@ class Table:
         readings = []
         for series in Stack(self.time, self.layout, options, True, zone).pick(self.cells):
             daily = self.spacing >= 23 * 60
-            timeline = Timeline(series.cells, self.time, self.layout, options, self.sheet.clock, daily=daily)
+            timeline = Timeline(series.cells, self.time, self.layout, options, self.clock, daily=daily)
             numeric = [name for name in self.numeric if name not in series.labels]
             numbers = NumberReader(timeline.cells, numeric, self.sheet.separator, self.layout.decimal, options)
             values: dict[str, FloatArray] = {}
