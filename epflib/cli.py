@@ -1,6 +1,7 @@
 """The `epf` command. Heavy packages are imported inside the commands, so that help is instant."""
 
 import functools
+import gc
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,14 @@ def _reads_data(command: Command) -> Command:
         if output and any(Path(output).resolve() == Path(path).resolve() for path in data):
             raise EpfError(f"{output} is also an input, and would be overwritten. Choose another name after -o.")
         options = {name: arguments.pop(name) for name in _READING if name != "known"}
-        command(epf.load(list(data), known=lags, **options), **arguments)
+        # Searching pandas' many objects for garbage, while it is imported and at exit, takes as long as reading.
+        gc.disable()
+        try:
+            market = epf.load(list(data), known=lags, **options)
+        finally:
+            gc.freeze()
+            gc.enable()
+        command(market, **arguments)
 
     decorated: Command = with_market
     for name, settings in reversed(_READING.items()):

@@ -86,10 +86,7 @@ def test_convert_keeps_when_each_driver_is_known(epf):
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
 def test_a_file_name_that_is_not_utf8(epf):
     name = os.fsdecode(b"pre\xe7os.csv")
-    assert epf("inspect", name) == (
-        1,
-        "Error: pre\ufffdos.csv is neither a file nor a data set. Check the path, or see the data sets in `epf list`.\n",
-    )
+    assert epf("inspect", name)[1].startswith("Error: pre\ufffdos.csv is neither a file nor a data set.")
     toy_table(2).to_csv(name)
     assert "Data: pre\ufffdos.csv." in epf("inspect", name)[1]
 

@@ -22,6 +22,8 @@ def looks_like_number(cell: str) -> bool:
     """Could this be a number in some spelling?"""
     if not any(map(str.isdigit, cell[:12])):
         return False
+    if cell.replace(",", ".").replace(".", "", 1).removeprefix("-").isdecimal():
+        return True
     bare = re.sub(_DECORATION, "", cell).strip("()").rstrip("-")
     return bool(re.fullmatch(_NUMBER, bare)) and not re.fullmatch(r"\d\d?\.\d\d?\.\d{2,4}", bare)
 
@@ -37,18 +39,18 @@ def is_numeric(column: pd.Series) -> bool:
     """Are most of its filled cells numbers?"""
     if column.dtype != "string":
         return column.dtype.kind in "fiu" and bool(column.notna().any())
-    sample = spread_sample(column)[::3]
+    sample = spread_sample(column)
     return 2 * sum(map(looks_like_number, sample)) > len(sample)
 
 
-def spread_sample(column: pd.Series) -> list[str]:
-    """About a hundred filled cells from all over a column."""
+def spread_sample(column: pd.Series, size: int = 31) -> list[str]:
+    """About `size` filled cells from all over a column."""
 
     def filled(cells: pd.Series) -> list[str]:
         return [text for text in map(str, cells.dropna().to_numpy(object)) if text.lower() not in MISSING]
 
-    sample = filled(column.iloc[:: max(len(column) // 101, 1)])
-    return sample if len(sample) > 4 or len(column) < 202 else filled(filled_cells(column).iloc[:100])
+    sample = filled(column.iloc[:: max(len(column) // size, 1)])
+    return sample if len(sample) > 4 or len(column) < 2 * size else filled(filled_cells(column).iloc[:size])
 
 
 def whole_numbers(column: pd.Series, most: int) -> list[int]:
@@ -66,7 +68,7 @@ class NumberReader:
         self, cells: pd.DataFrame, numeric: list[str], separator: str, usual: str | None, options: Options
     ) -> None:
         self.cells, self.separator, self.options = cells, separator, options
-        sample = [cell for name in numeric if cells[name].dtype == "string" for cell in spread_sample(cells[name])]
+        sample = [cell for name in numeric if cells[name].dtype == "string" for cell in spread_sample(cells[name], 101)]
         evident = _evident_marks(_bare(pd.Series(sample, dtype="string[pyarrow]")))
         self.marks = evident or set(usual or "")
         self.decimal = None if options.several_files and len(evident) == 1 else options.decimal
@@ -84,13 +86,8 @@ class NumberReader:
         if column.dtype != "string":
             values = column.to_numpy(float, na_value=np.nan)
             return np.where(np.isinf(values), np.nan, values)
-        if self.decimal != "," and (self.separator == "," or self.marks == {"."}) and self.marks != {","}:
-            try:
-                values = pa.array(column.mask(column == "")).cast(pa.float64()).to_numpy(zero_copy_only=False)
-                if not np.isinf(values).any():
-                    return np.array(values)
-            except pa.ArrowInvalid:
-                pass
+        if (values := self._plainly_spelt(column)) is not None:
+            return values
         codes, distinct = pd.factorize(column)
         cells = _bare(filled_cells(pd.Series(distinct)))
         cells = _with_points(cells, self._marks_of(cells, name, ask))
@@ -100,6 +97,19 @@ class NumberReader:
             raise EpfError(f"row {row} has {distinct[bad[0]][:40]!r} under {name!r}. Put a number or nothing there.")
         exact = cells.astype(object).astype(float)
         return exact.reindex(range(len(distinct))).to_numpy()[codes]
+
+    def _plainly_spelt(self, column: pd.Series) -> FloatArray | None:
+        """The quick way, for a column of bare numbers in the table's one spelling."""
+        marks = set(self.decimal or "") or self.marks
+        if marks == {","} and column.str.fullmatch(r"-?(\d+(,\d+)?|\d{1,3}(\.\d{3})+,\d+)?").all():
+            column = column.str.replace(".", "", regex=False).str.replace(",", ".", regex=False)
+        elif marks == {","} or (self.separator != "," and marks != {"."}):
+            return None
+        try:
+            values = pa.array(column.mask(column.isin(["", "-"]))).cast(pa.float64()).to_numpy(zero_copy_only=False)
+        except pa.ArrowInvalid:
+            return None
+        return None if np.isinf(values).any() else np.array(values)
 
     def _marks_of(self, cells: pd.Series, name: str, ask: bool) -> set[str]:
         marks = {self.decimal} if self.decimal else _evident_marks(cells) or self.marks

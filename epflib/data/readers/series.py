@@ -33,6 +33,7 @@ class Stack:
     """Picks series from a table: the user's, the operator's usual one, or for drivers those of the market's zone."""
 
     time: TimeColumns
+    numeric: list[str]
     layout: Layout
     options: Options
     as_drivers: bool = False
@@ -42,7 +43,7 @@ class Stack:
         """One series of prices, or any number of drivers."""
         found = [Series(cells)]
         names = [name for name in cells if name not in self.time.all and not _is_unit_or_clock(name)]
-        for name in sorted(names, key=lambda name: (key(name) not in self.layout.usual, is_numeric(cells[name]))):
+        for name in sorted(names, key=lambda name: (key(name) not in self.layout.usual, name in self.numeric)):
             found = [part for series in found for part in self._split(series, name)]
         return found
 
@@ -96,7 +97,7 @@ class Stack:
         column = cells[name]
         if key(name) in self.layout.usual or key(name) in map(key, words.SERIES.entries):
             return True
-        if is_numeric(column):
+        if name in self.numeric or is_numeric(column):
             measured = meanings.is_price(name) or meanings.is_quantity(name) or not whole_numbers(column, most=500)
             if measured or column.value_counts().min() < cells[self.time.main].nunique() / 2:
                 return False

@@ -177,7 +177,7 @@ def _time_column(rows: Rows) -> tuple[int, Callable[[str], bool]]:
     """The column by which rows of data are known, and its test: dates, counted times, or one day's periods."""
 
     def count(test: Callable[[str], object], width: int) -> Counter[int]:
-        return Counter(n for row in rows for n, cell in enumerate(row[:width]) if test(cell))
+        return Counter(n for row in rows[:60] + rows[60::8] for n, cell in enumerate(row[:width]) if test(cell))
 
     dated, counted = count(looks_like_date, 60), count(re.compile(r"\d{4,}([.,]\d+)?").fullmatch, 60)
     if max(dated.values(), default=0) < 6:

@@ -66,7 +66,7 @@ class Table:
 
     def prices(self, options: Options) -> list[Reading]:
         """The price and the drivers beside it, with a reading for each currency."""
-        series = Stack(self.time, self.layout, options).pick(self.cells)[0]
+        series = Stack(self.time, self.numeric, self.layout, options).pick(self.cells)[0]
         timeline = Timeline(series.cells, self.time, self.layout, options, self.clock)
         cells = timeline.cells
         numeric = [name for name in self.numeric if name not in series.labels and is_numeric(cells[name])]
@@ -91,13 +91,15 @@ class Table:
         reading = self._reading(table, timeline, series, zone, ", ".join([price, *dict.fromkeys(shown)]))
         reading.answers, reading.choices = answers, [*series.choices, *numeric]
         reading.auction = self._auction(series, price)
-        units = table.pop(_CURRENCY).where(table["price"].notna()).ffill().bfill().fillna("")
-        return [replace(reading, table=table[units == unit], unit=unit or None) for unit in units.unique()]
+        units = table.pop(_CURRENCY).astype("string").where(table["price"].notna()).ffill().bfill().fillna("")
+        return [
+            replace(reading, table=table[(units == unit).to_numpy(bool)], unit=unit or None) for unit in units.unique()
+        ]
 
     def drivers(self, options: Options, zone: BiddingZone | None) -> list[Reading]:
         """Every column of numbers, with a reading for each series that is stacked in it."""
         readings = []
-        for series in Stack(self.time, self.layout, options, True, zone).pick(self.cells):
+        for series in Stack(self.time, self.numeric, self.layout, options, True, zone).pick(self.cells):
             daily = self.spacing >= 23 * 60
             timeline = Timeline(series.cells, self.time, self.layout, options, self.clock, daily=daily)
             numeric = [name for name in self.numeric if name not in series.labels]

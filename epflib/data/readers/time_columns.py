@@ -70,7 +70,7 @@ def with_date(cells: pd.DataFrame, title: str, file_name: str) -> pd.DataFrame:
 def _holds_dates(column: pd.Series) -> bool:
     if column.dtype.kind == "M":
         return True
-    sample = spread_sample(column)[::3]
+    sample = spread_sample(column)
     heading = str(column.name)
     measures = meanings.is_quantity(heading) or meanings.is_price(heading) or meanings.says_day_ahead(heading)
     counted = _COUNTED_TIME if words.TIME.occur_in(heading) and not measures else _PLAINLY_A_DATE
