@@ -95,7 +95,7 @@ def test_an_intraday_auction_gets_a_warning_and_is_not_joined_to_the_day_ahead_o
     with pytest.warns(DataWarning, match="intraday prices"):
         assert epf.load(write(tmp_path, INTRADAY[case])).table["price"].tolist() == [5] * 24
     with pytest.warns(DataWarning, match="another auction"):
-        assert len(epf.load(write(tmp_path, {"a.csv": prices(DAY)})).table) == 24
+        assert len(epf.load(write(tmp_path, {"a.csv": prices(DAY), "f.csv": INTRADAY[case]})).table) == 24
 
 
 def test_omies_adjustment_is_no_price(tmp_path):

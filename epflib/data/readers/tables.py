@@ -92,9 +92,8 @@ class Table:
         reading.answers, reading.choices = answers, [*series.choices, *numeric]
         reading.auction = self._auction(series, price)
         units = table.pop(_CURRENCY).astype("string").where(table["price"].notna()).ffill().bfill().fillna("")
-        return [
-            replace(reading, table=table[(units == unit).to_numpy(bool)], unit=unit or None) for unit in units.unique()
-        ]
+        rows = {unit: (units == unit).to_numpy(bool) for unit in units.unique()}
+        return [replace(reading, table=table[rows[unit]], unit=unit or None) for unit in rows]
 
     def drivers(self, options: Options, zone: BiddingZone | None) -> list[Reading]:
         """Every column of numbers, with a reading for each series that is stacked in it."""
@@ -159,10 +158,9 @@ class Table:
             per = usual[-4:] if usual else ""
             spelt = {text: unit_in(f"{text}{per}", text) for text in map(str, texts.dropna().unique())}
             units = units.where(units.notna(), texts.astype(object).map(spelt).to_numpy())
-        stated = unit_in(price)
-        return (
-            units.where(units.notna(), usual) if units.nunique() != 1 or not stated else pd.Series(stated, units.index)
-        )
+        if units.nunique() == 1 and unit_in(price):  # a column that never changes does not overrule the heading
+            return pd.Series(usual, units.index)
+        return units.where(units.notna(), usual)
 
     def _zone(self, series: Series, price: str) -> BiddingZone | None:
         """By the price's heading, a label, a heading over no numbers, the operator, or the file's name."""
@@ -175,9 +173,8 @@ class Table:
 
     def _auction(self, series: Series, price: str) -> str:
         said = f"{self.label} {self.sheet.title} {' '.join(series.labels.values())}"
-        if any(
-            words.INTRADAY.occur_in(text) and not meanings.says_day_ahead(f"{price} {text}") for text in (price, said)
-        ):
+        intraday = [text for text in (price, said) if words.INTRADAY.occur_in(text)]
+        if intraday and not meanings.says_day_ahead(f"{price} {intraday[0]}"):
             return "intraday"
         sequence = next((label for heading, label in series.labels.items() if key(heading) == "sequence"), "1")
         numbers = re.findall(r"\d+", sequence)
