@@ -75,7 +75,7 @@ bench: $(READY) ## time the library against its peers; ARGS=--store updates docs
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean: ## remove what make wrote, but not the environment or the resumable pieces
-	rm -rf build/*.ipynb build/*.html build/*.figures build/site build/paper-market figures/*/*.png
+	rm -rf build/*.ipynb build/*.html build/*.figures build/site figures/*/*.png
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-11s%s\n", $$1, $$2 }' Makefile

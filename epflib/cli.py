@@ -11,6 +11,7 @@ import click
 import epflib as epf
 from epflib.console import run_guarded, say
 from epflib.errors import WARNING, EpfError
+from epflib.openmp import require_openmp
 from epflib.parameters import parse_value
 
 Command = Callable[..., None]
@@ -100,6 +101,8 @@ def run(notebook: str, data: tuple[str, ...], parameters: Iterable[tuple[str, st
     """Run a notebook, or all; write it, its HTML and its figures."""
     from epflib.book import running
 
+    if notebook == "all":
+        require_openmp()
     given: dict[str, Any] = {name: value for name, value in reading.items() if value}
     if data:
         given["data"] = data[0] if len(data) == 1 else list(data)

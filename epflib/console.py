@@ -9,6 +9,7 @@ from collections.abc import Iterable
 import click
 
 from epflib.errors import WARNING, DataWarning, EpfError
+from epflib.home import replace_unwritable_home
 
 
 def say(lines: Iterable[str], *, aside: bool = False) -> None:
@@ -22,6 +23,7 @@ def run_guarded(command: click.Command) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    replace_unwritable_home()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DataWarning)  # the commands print them, from the market's notes

@@ -69,6 +69,11 @@ def score_lines(result: "Forecast") -> list[str]:
         why = "the price a week earlier is exact or unknown" if name == "rMAE" else "a price is zero"
         figure = f"{'n/a':>9} ({why})" if np.isnan(value) else f"{value:9.3f} {units.get(name, '%')}"
         lines.append(f"{name:<12}{figure}")
+    if result.quantiles is not None:
+        lines.append(f"{'CRPS deciles':<12}{result.decile_crps():9.3f} {unit}, from nine quantiles in place of 99")
+    profit, most, share = result.battery_scores()
+    of_most = f", {share:.1f} % of perfect foresight's {most:.0f}" if most else ""
+    lines.append(f"{'battery':<12}{profit:9.0f} {unit.removesuffix('/MWh')}{of_most}")
     if (result.actual < 0).any():
         lines.append("Some prices are negative, so percentage errors mislead. Go by MAE and rMAE.")
     return lines

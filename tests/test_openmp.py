@@ -40,3 +40,16 @@ def test_with_the_runtime_the_check_passes_and_imports_nothing_heavy():
     program = "import sys; from epflib.openmp import require_openmp; require_openmp(); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
     assert "epflib.openmp" in modules and not {"lightgbm", "numpy"} & set(modules)
+
+
+EPF = ["-c", "from epflib.cli import main; main()"]
+
+
+@pytest.mark.parametrize("command", ["forecast nl", "run all"])
+def test_epf_says_what_to_install(without_openmp, command):
+    assert_one_line_says_what_to_install(without_openmp(*EPF, *command.split()))
+
+
+def test_the_other_models_still_work(without_openmp):
+    result = without_openmp(*EPF, "forecast", "nl", "--model", "naive", "--jobs", "1")
+    assert result.returncode == 0, result.stderr

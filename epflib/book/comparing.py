@@ -67,7 +67,7 @@ def briefly(estimate: Estimate) -> str:
     """The same without its interval, for a summary."""
     if estimate.low > 0 or estimate.high < 0:
         return f"{size(estimate.value)} % {'lower' if estimate.value > 0 else 'higher'}"
-    return "no different, as far as we can tell"
+    return "not clearly different"
 
 
 def sureness(estimate: Estimate) -> str:

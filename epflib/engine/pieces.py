@@ -18,7 +18,7 @@ from epflib.distributions import LEVELS
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import Model, Prediction
 
-_NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "lightgbm", "statsmodels", "statsforecast", "holidays")
+_NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "lightgbm", "statsmodels", "holidays")
 
 # For each day, its forecast or the reason why there is none.
 Outcome = list[Prediction | str]

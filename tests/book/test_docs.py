@@ -47,7 +47,7 @@ def test_command_examples_run(page, tmp_path):
 
 
 def test_every_parameter_is_in_the_manual():
-    manual = (ROOT / "docs/commands.md").read_text("utf-8")
+    manual = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("commands.md", "models.md"))
     names = {name for notebook in running.notebook_titles() for name in running.defaults(notebook)}
     names |= {field.name for model in epf.models.MODELS.values() for field in fields(model)}
     assert not [name for name in names if f"`{name}`" not in manual]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from epflib.book.europe.experiment import Outcome
@@ -56,6 +57,7 @@ WIND_ALONE, PLAIN_AVERAGE = (
     "the adaptive rule against the plain average",
 )
 OUR_OWN = {WIND_ALONE: Pair("grid, wind", "grid, prices"), PLAIN_AVERAGE: Pair("adaptive", "plain average")}
+WIND_GAINS = {WIND_ALONE: "Hendricks's sparse grid", "Monteiro: wind power lowers the error": "Monteiro's densities"}
 PAIRS = CONCLUSIONS | AGAINST_YESTERDAY | AGAINST_LEAR | OUR_OWN
 
 
@@ -112,3 +114,28 @@ def by_year(pooled: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """`pooled_gains` as text, with a column for each year."""
     text = pooled.assign(text=[f"{row.value:z.0f} ({row.low:z.0f} to {row.high:z.0f})" for row in pooled.itertuples()])
     return text.astype({"year": str}).pivot(columns="year", values="text").reindex(list(names)).fillna("not run")
+
+
+def _medians_either_side(
+    by_market_year: pd.DataFrame, described: pd.DataFrame, names: Mapping[str, str], condition: str, limit: float
+) -> pd.DataFrame:
+    """Each comparison's median gain where the condition is under the limit, and where it is not."""
+    rows = {}
+    for name, label in names.items():
+        table = with_conditions(by_market_year, described, name)
+        sides = table["value"][table[condition] < limit], table["value"][table[condition] >= limit]
+        rows[label] = [side.median() if len(side) else np.nan for side in sides]
+    return pd.DataFrame(rows).T
+
+
+def by_familiarity(by_market_year: pd.DataFrame, described: pd.DataFrame) -> pd.DataFrame:
+    """Each method's median gain over yesterday, in market-years whose days are mostly familiar and mostly not."""
+    names = dict(zip(AGAINST_YESTERDAY, METHODS))
+    medians = _medians_either_side(by_market_year, described, names, "unfamiliar days (%)", 50)
+    return medians.set_axis(["gain (%), most days familiar", "gain (%), most days unfamiliar"], axis=1)
+
+
+def by_windiness(by_market_year: pd.DataFrame, described: pd.DataFrame) -> pd.DataFrame:
+    """The median gain from the wind forecast, where wind supplies little of the demand and where it supplies much."""
+    medians = _medians_either_side(by_market_year, described, WIND_GAINS, "wind (% of demand)", 15)
+    return medians.set_axis(["gain (%), wind under 15 % of demand", "gain (%), more wind"], axis=1)

@@ -1,6 +1,6 @@
 """The pictures of the European notebook, drawn from the tables of `comparisons`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from epflib import plots
-from epflib.book.europe.comparisons import AGAINST_YESTERDAY, ALL_YEARS, PAIRS, WIND_ALONE, with_conditions
+from epflib.book.europe.comparisons import AGAINST_YESTERDAY, ALL_YEARS, METHODS, PAIRS, WIND_GAINS, with_conditions
+from epflib.book.europe.experiment import MarketYear
 
 _MARKS = {
     "holds": ("^", plots.FOR),
@@ -26,6 +27,17 @@ def _verdicts(table: pd.DataFrame) -> np.ndarray:
 
 def _short(market: str) -> str:
     return market.removeprefix("europe-").upper() if market.startswith("europe-") else market[:12]
+
+
+def weekly_prices(cases: Sequence[MarketYear]) -> Figure:
+    """Each market's weekly mean price, with the test years shaded."""
+    longest = {case.market.name: case.market for case in sorted(cases, key=lambda case: case.year)}
+    weekly = pd.DataFrame({name: market.series().resample("W").mean() for name, market in longest.items()})
+    axes = plots.panels(height=3.6)[1][0]
+    axes.plot(weekly, color="#0072B2", linewidth=0.8, alpha=0.9 if len(longest) == 1 else 0.45)
+    for year in {case.year for case in cases}:
+        axes.axvspan(*pd.to_datetime([f"{year}", f"{year + 1}"]), color="grey", alpha=0.15, linewidth=0)
+    return plots.label(axes, "Weekly mean prices", y=" or ".join(sorted({m.unit for m in longest.values()})))
 
 
 def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str], title: str) -> Figure:
@@ -90,15 +102,11 @@ def _scatter(gains: pd.DataFrame, conditions: pd.DataFrame, panels: dict[str, st
 
 def unfamiliar_prices(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
     """Each method's gain over yesterday's prices, by how unlike the past the year's prices were."""
-    panels = {name: name.removesuffix(" against yesterday") for name in AGAINST_YESTERDAY}
+    panels = dict(zip(AGAINST_YESTERDAY, METHODS))
     title = "Against yesterday's prices, as the price level leaves its old range"
     return _scatter(gains, conditions, panels, "unfamiliar days (%)", title)
 
 
 def wind(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
     """What the wind forecast gains, by the size of the wind power."""
-    panels = {
-        WIND_ALONE: "In Hendricks's sparse grid",
-        "Monteiro: wind power lowers the error": "In Monteiro's densities",
-    }
-    return _scatter(gains, conditions, panels, "wind (% of demand)", "What the wind forecast gains")
+    return _scatter(gains, conditions, WIND_GAINS, "wind (% of demand)", "What the wind forecast gains")

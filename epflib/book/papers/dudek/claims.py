@@ -36,8 +36,7 @@ def judge(results: Results) -> Report:
     ranges, deviations, facts = both("stl", "range"), both("stl", "mean deviation"), both("facts", "value")
     balancing, day_ahead = (results.daily(SERIES[series]) for series in ("balancing", "day-ahead"))
     week = most_telling_week(balancing, "ETS", "ARIMA")
-    other_weeks, in_that_week = balancing.drop(week), balancing.loc[week].mean()
-    without_it, harder = gain(other_weeks["ETS"], other_weeks["ARIMA"]), gain(day_ahead[KERNEL], balancing[KERNEL])
+    gap, harder = balancing["ETS"] - balancing["ARIMA"], gain(day_ahead[KERNEL], balancing[KERNEL])
     fitted = {way: gains(way, "fixed", "daily_pinball") for way in ("local", "recent")}
     skewness, widest = facts.loc["skewness of the test residuals"], ranges.idxmax()
     text = pd.DataFrame([pinball.loc["fixed"], deviations.loc["remainder"], ranges.loc["daily shape"]])
@@ -58,9 +57,8 @@ def judge(results: Results) -> Report:
             "ETS comes second, ahead of ARIMA",
             "section IV",
             all_of(map(above, second.values())),
-            f"Against ARIMA, the MAPE of ETS is {_on_both(second)}. On balancing prices one week, from "
-            f"{week[0].day} {week[0]:%B %Y}, weighs heavily: ETS has a MAPE of {in_that_week['ETS']:.0f} % in it and "
-            f"ARIMA {in_that_week['ARIMA']:.0f} %. Without that week the MAPE of ETS is {change(without_it)}.",
+            f"Against ARIMA, the MAPE of ETS is {_on_both(second)}. On balancing prices, the single week from "
+            f"{week[0].day} {week[0]:%B %Y} makes {100 * gap[week].sum() / gap.sum():.0f} % of the whole year's difference.",
         ),
         Claim(
             "Balancing prices are much harder to forecast than day-ahead prices, which we take to mean a day-ahead "
@@ -116,7 +114,7 @@ def judge(results: Results) -> Report:
         "A weighted mean of similar days is more accurate than ARIMA, exponential smoothing and last week's prices.",
         f"This conclusion **{claims[0].verdict}** on Polish day-ahead prices four years later, where the error is "
         f"{size(leads[0])} to {size(leads[-1])} % lower than the rivals'. "
-        f"On balancing prices: **{claims[1].verdict}**.",
+        f"The verdict on balancing prices is: **{claims[1].verdict}**.",
         "poland-day-ahead and poland-balancing, 2019",
         "The prices are the paper's two Polish series, but of 2016 to 2019. Those of 2012 to 2015 are not to be had, "
         "so the printed errors themselves cannot be tested. All four models forecast all 365 days of 2019, and ARIMA "

@@ -34,8 +34,9 @@ def papers_losses(results: Mapping[str, Forecast]) -> tuple[str, pd.DataFrame]:
 
 
 def most_telling_week(losses: pd.DataFrame, first: str, second: str) -> pd.DatetimeIndex:
-    """The seven days in a row on which two forecasts' errors differ most."""
-    last_day = (losses[first] - losses[second]).rolling(7).sum().abs().idxmax()
+    """The seven days in a row that do most for whichever of two forecasts has the lower error."""
+    difference = losses[first] - losses[second]
+    last_day = (difference * np.sign(difference.sum())).rolling(7).sum().idxmax()
     return losses.loc[:last_day].index[-7:]
 
 

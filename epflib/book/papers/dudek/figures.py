@@ -34,6 +34,9 @@ def similar_days(market: Market, day: pd.Timestamp, a: float) -> Figure:
         for k in np.argsort(weights)[-25:]:
             (line,) = axes.plot(profiles[k], color="grey", alpha=weights[k] / weights.max(), linewidth=0.8)
         line.set_label(f"{name}, darker with more weight")
+    shown = np.concatenate([today, market.profiles().loc[day]])
+    margin = 0.6 * np.ptp(shown) + 1  # one far spike would otherwise flatten all the rest
+    left.set_ylim(shown.min() - margin, shown.max() + margin)
     plots.lines({"today": today}, f"Today and its like, at a = {a:g}", "hour", market.unit, axes=left, color="black")
     curves = {"tomorrow": market.profiles().loc[day], "the forecast: their weighted mean": weights @ after}
     colours = ["black", plots.COLOURS["nadaraya-watson"]]
