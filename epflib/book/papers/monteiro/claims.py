@@ -20,13 +20,14 @@ from epflib.book.claims.verdicts import (
 from epflib.book.comparing import change, in_a_row
 from epflib.book.papers.monteiro import figures
 from epflib.book.papers.monteiro.experiment import NAME
-from epflib.book.papers.monteiro.tables import described
+from epflib.book.papers.monteiro.tables import TOGETHER, described
 from epflib.book.printed import Results, printed
 from epflib.resampling import Estimate
 from epflib.significance import gain
 
 OWN, LATER = "spain-2011-2013", "spain-2015-2018"
 _CLOSE = 5
+_YESTERDAY = "yesterday's prices"
 
 
 def _rows(table: pd.DataFrame) -> dict[str, Estimate]:
@@ -49,14 +50,15 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
     runner_up = losses.filter(regex=r"^PPFM\d+$").drop(columns="PPFM23").mean().idxmin()
     best, rising = gain(losses["PPFM23"], losses[runner_up]), ["demand", "weather", "generation"]
     return [
-        Claim(
-            "Each further family of variables lowers the MAE",
-            "section 5",
-            all_of(map(above, error.values())),
-            "On the prices of 2015 to 2018 it is "
-            + in_a_row([f"{change(found)} with {family}" for family, found in error.items()])
-            + f". On the paper's own prices it is {change(own_error['prices'])} with prices and "
-            f"{change(own_error['demand'])} with measured demand. The paper itself finds the least gain in demand.",
+        *(
+            Claim(
+                f"Adding {family} lowers the MAE" + (", though by the least" if family == "demand" else ""),
+                "section 5",
+                above(error[family]),
+                f"On the prices of 2015 to 2018 it is then {change(error[family])}."
+                + (f" On the paper's own it is {change(own_error[family])}." if family in own_error else ""),
+            )
+            for family in ("prices", *rising)
         ),
         Claim(
             "Further families usually raise the Reliability Indicator, prices excepted, where we take usually to mean "
@@ -65,7 +67,7 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
             HOLDS if [above(reliability[family]) for family in rising].count(HOLDS) >= 2 else INCONCLUSIVE,
             "On the prices of 2015 to 2018 it is "
             + in_a_row([f"{_points(reliability[family])} with {family}" for family in rising])
-            + f". With prices, the paper's own exception, it is {_points(reliability['prices'])}.",
+            + f". With those three together it is {_points(reliability[TOGETHER])}.",
         ),
         Claim(
             "PPFM23 has the lowest MAE of the 23 models",
@@ -98,6 +100,7 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
 def _questions(results: Results) -> list[Question]:
     own, later = results.daily(OWN), results.daily(LATER)
     shape, closest = results.table(OWN, "shape"), results.table(OWN, "closest")
+    table2 = results.table(OWN, "table2")
     all_active, closest_only = closest.iloc[0], closest.iloc[1]
     fullest = results.table(LATER, "closest").iloc[2]
     mae, fullest_without = own.mean(), gain(later["the fullest model, earlier weeks only"], later["PPFM23"])
@@ -110,7 +113,8 @@ def _questions(results: Results) -> list[Question]:
             "What does the look-ahead in the paper's split buy?",
             f"Without the training days that follow each test week, the MAE of PPFM6 is "
             f"{change(gain(own['PPFM6, earlier weeks only'], own['PPFM6']))} on the paper's prices. On those of 2015 "
-            f"to 2018, that of PPFM23 is {change(fullest_without)}.",
+            f"to 2018, that of PPFM23 is {change(fullest_without)}. In the rolling split, which also has other days, "
+            f"{(table2['MAE, rolling'] < table2['MAE']).sum()} of the {len(table2)} models do better on the paper's prices.",
         ),
         Question(
             "Does the method beat yesterday's prices without look-ahead?",
@@ -128,13 +132,9 @@ def _questions(results: Results) -> list[Question]:
             f"Perhaps. In their Fig. 7, about 2 % of prices fall below the limits and 3 % above. Our PPFM6 has "
             f"{outside(all_active)}. With the 50 closest cases alone it has {outside(closest_only)}, at an MAE of "
             f"{closest_only['MAE']:.2f} EUR/MWh, but its RI is still {closest_only['RI']:.0f} %. Their figure is of "
-            f"PPFM23, whose twelve variables leave few cases active anyway: ours has {outside(fullest)} on the prices "
-            "of 2015 to 2018.",
+            f"PPFM23, and our PPFM23 has only {outside(fullest)}, on the prices of 2015 to 2018.",
         ),
     ]
-
-
-_YESTERDAY = "yesterday's prices"
 
 
 def judge(results: Results) -> Report:
@@ -152,14 +152,14 @@ def judge(results: Results) -> Report:
     dates.index = pd.Index([f"{source}: {row}" for source, row in dates.index])
     dates.loc["the operator's: time of the actual price"] = our_three.columns
     in_error, in_reliability = (results.table(LATER, f"steps_in_{score}") for score in ("error", "reliability"))
-    by_verdict = {family: above(found) for family, found in _rows(in_error).items()}
+    by_verdict = {family: above(found) for family, found in _rows(in_error).items() if family != TOGETHER}
     clear, unclear = ([f for f in by_verdict if (by_verdict[f] == HOLDS) == wanted] for wanted in (True, False))
     digits = {"RI, printed": 1, "RI, ours": 1}
     return Report(
         "Each further family of inputs (prices, demand, weather, generation) lowers the error of a forecast density, "
         "and usually makes it more reliable.",
         f"On later Spanish prices, the fall in error **holds** for {in_a_row(clear)}, and is **inconclusive** for "
-        f"{in_a_row(unclear)}. The rise in reliability: **{claims[1].verdict}**. On the paper's own prices we get "
+        f"{in_a_row(unclear)}. The verdict on reliability is: **{claims[4].verdict}**. On the paper's own prices we get "
         "its errors back, but not its level of reliability.",
         "spain-2015-2018, in the paper's split",
         "PPFM1 to PPFM8 run on the paper's own prices and weeks of 2012 and 2013, with Spanish demand in place of "
