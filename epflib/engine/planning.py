@@ -34,7 +34,8 @@ class Plan:
                 f"{days[0]:%Y-%m-%d}. Start later, add earlier prices or choose a simpler model."
             )
         self.market, self.days, self.workers = market, days, workers
-        self.notes = _driver_notes(model, market, days)
+        self.used = [name for name in model.uses(market.history(days[0])) if name in market.drivers]
+        self.notes = _gap_notes(model, market, days)
         inputs = self._with_members(model, refit) if isinstance(model, Combiner) else market
         known = inputs.history(days[-1])
         if model.refit_days:
@@ -52,13 +53,9 @@ class Plan:
     def assemble(self, by_piece: list[Outcome]) -> Forecast:
         """The forecast of the days that have one; an error if none has."""
         outcomes = [outcome for piece in by_piece for outcome in piece]
-        reasons = [outcome for outcome in outcomes if isinstance(outcome, str)]
         made = [outcome for outcome in outcomes if isinstance(outcome, Prediction)]
         if not made:
-            raise MissingInputError(reasons[0])
-        left_out = [
-            f"{self.model.name} left out {len(reasons)} of {len(outcomes)} days. The first: {r}" for r in reasons[:1]
-        ]
+            raise MissingInputError(str(outcomes[0]))
         quantiles = [day.quantiles for day in made if day.quantiles is not None]
         distributions = [day.distribution for day in made if day.distribution is not None]
         return Forecast(
@@ -69,8 +66,14 @@ class Plan:
             quantiles=np.array(quantiles) if len(quantiles) == len(made) else None,
             distribution=BetaDistribution.stack(distributions) if len(distributions) == len(made) else None,
             model=self.model,
-            notes=tuple(dict.fromkeys(self.notes + left_out)),
+            notes=tuple(dict.fromkeys(_driver_notes(self.used, self.market) + self.notes + self.left_out(by_piece))),
         )
+
+    def left_out(self, by_piece: list[Outcome]) -> list[str]:
+        """A note on the days that have no forecast, if there are any."""
+        reasons = [outcome for piece in by_piece for outcome in piece if isinstance(outcome, str)]
+        count = f"{len(reasons)} of {len(self.days)} days"
+        return [f"{self.model.name} left out {count}. The first: {reason}" for reason in reasons[:1]]
 
     def _with_members(self, model: Combiner, refit: bool) -> Market:
         """The market with each member's out-of-sample forecasts as a day-ahead driver."""
@@ -87,26 +90,38 @@ class Plan:
         forecasts = {key: np.full(market.prices.shape, np.nan) for key in members}
         failures = []
         for key, plan in plans:
+            own = list(islice(outcomes, len(plan.pieces)))
             try:
-                result = plan.assemble(list(islice(outcomes, len(plan.pieces))))
+                result = plan.assemble(own)
             except MissingInputError as error:
                 if plan.days is self.days:  # a warm-up may fail without the member sitting out
                     failures.append(error)
                 continue
-            forecasts[key][market.days.get_indexer(result.days)] = result.point
+            passed_on = {key: result.point}
+            if model.reads_intervals and result.quantiles is not None:
+                passed_on |= zip(model.ends(key), (result.quantiles[..., 9], result.quantiles[..., 89]))
+            for name, values in passed_on.items():
+                column = forecasts.setdefault(name, np.full(market.prices.shape, np.nan))
+                column[market.days.get_indexer(result.days)] = values
             if plan.days is self.days:
-                self.notes += result.notes
+                self.used += plan.used
+                self.notes += plan.notes + plan.left_out(own)
         if failures and len(failures) == len(members) and not model.uses(market.history(self.days[0])):
             raise failures[0]
         self.notes += [f"A member sat out: {error}" for error in failures]
         return replace(market, drivers=market.drivers | {key: Driver(values, 0) for key, values in forecasts.items()})
 
 
-def _driver_notes(model: Model, market: Market, days: pd.DatetimeIndex) -> list[str]:
-    used = [name for name in model.uses(market.history(days[0])) if name in market.drivers]
+def _driver_notes(used: list[str], market: Market) -> list[str]:
+    used = list(dict.fromkeys(used))
     notes = [f"Drivers used: {', '.join(used)}."] if used else []
     if stand_ins := [name for name in used if market.drivers[name].stand_in]:
         notes.append(f"Outcomes stand in for forecasts, which flatters the result: {', '.join(stand_ins)}.")
+    return notes
+
+
+def _gap_notes(model: Model, market: Market, days: pd.DatetimeIndex) -> list[str]:
+    notes = []
     chooses_drivers = isinstance(model, DriverModel) and model.drivers is None
     for name, driver in market.drivers.items() if chooses_drivers else ():
         missing = days[np.isnan(driver.values[market.days.get_indexer(days)]).any(axis=1)]

@@ -58,16 +58,23 @@ class Combiner(Model):
     """A model that works on other models' forecasts.
 
     A backtest first runs the members from `warmup_days` before its start. Their forecasts, each made
-    before its own day, then reach the combiner as day-ahead drivers under the members' keys.
+    before its own day, then reach the combiner as day-ahead drivers under the members' keys. If it
+    `reads_intervals`, so do the 10 % and 90 % quantiles of the members that have them, under `ends(key)`.
     """
 
     MIN_WARMUP_DAYS = 14
     warmup_days: int = 56
     refits_in_warmup = True
+    reads_intervals = False
 
     def members(self) -> Mapping[str, Model]:
         """The models to run first."""
         raise NotImplementedError
+
+    @staticmethod
+    def ends(key: str) -> tuple[str, str]:
+        """The names of the drivers that hold the ends of a member's 80 % interval."""
+        return f"{key} 10 %", f"{key} 90 %"
 
     @property
     def min_days(self) -> int:

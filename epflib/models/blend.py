@@ -1,28 +1,35 @@
-"""The library's best forecaster: four unlike models, combined day-ahead, with calibrated quantiles."""
+"""The library's best forecaster: a committee of learners and LEAR, with calibrated quantiles."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from epflib.data.history import History
+from epflib.arrays import FloatArray
+from epflib.data.history import History, lagged
 from epflib.errors import MissingInputError
-from epflib.models.aggregation import aggregate
 from epflib.models.base import Combiner, Model, Prediction, check_number
-from epflib.models.boosted import Boosted
-from epflib.models.calibration import CALIBRATION_DAYS, error_quantiles
+from epflib.models.calibration import CALIBRATION_DAYS, error_quantiles, interval_quantiles, recent_mean
 from epflib.models.lear import LEAR
-from epflib.models.learning.neural import DailyNetwork, HourlyNetwork
+from epflib.models.learning.committee import Committee
+from epflib.models.learning.scale import price_limits
 
-_SMOOTHING_PER_HOUR = 0.01
+_COMMITTEE, _LEAR = "<committee>", "<lear>"
+_LEAR_SHARE = 0.08
+_INTERVAL_SHARE = 0.6
+
+
+class _LongLEAR(LEAR):
+    """LEAR without the short windows, which the blend does better without, and so without their length as a minimum."""
+
+    min_days = 56
 
 
 @dataclass
 class Blend(Combiner):
-    """LEAR, boosted trees and two small networks, weighed by recent errors, with 99 quantiles.
+    """A ridge regression, a Gaussian process, two small networks and LEAR, with 99 quantiles.
 
-    The weights follow Peshkov and Alsova's adaptive rule, fixed before each day. The quantiles come from
-    the blend's own out-of-sample errors, beginning `warmup_days` before the start.
+    The quantiles are calibrated on the blend's own out-of-sample errors, beginning `warmup_days` before the start.
     """
 
     drivers: Sequence[str] | str | None = None
@@ -33,28 +40,43 @@ class Blend(Combiner):
     name = "blend"
     has_quantiles = True
     refits_in_warmup = False
+    reads_intervals = True
 
     def __post_init__(self) -> None:
         check_number("warmup_days", self.warmup_days, self.MIN_WARMUP_DAYS, whole=True)
         self.members()
 
     def members(self) -> dict[str, Model]:
-        kinds = (Boosted, HourlyNetwork, DailyNetwork)
-        learned = [kind(self.drivers, refit_days=self.refit_days, seed=self.seed) for kind in kinds]
-        return {f"<{model.name}>": model for model in (*learned, LEAR(self.drivers))}
+        committee = Committee(self.drivers, refit_days=self.refit_days, seed=self.seed)
+        return {_COMMITTEE: committee, _LEAR: _LongLEAR(self.drivers, windows=1456)}
 
     def predict(self, history: History) -> Prediction:
         recent = history.last(CALIBRATION_DAYS + 60)
-        said, outcomes = np.stack([recent.known(key) for key in self.members()], axis=2), recent.price_lag(0)
-        combined, weights = aggregate(
-            said.reshape(-1, said.shape[2]),
-            outcomes.ravel(),
-            "adaptive",
-            smoothing=_SMOOTHING_PER_HOUR * 24 / history.periods,
-            periods=history.periods,
+        committee, lear, outcomes = recent.known(_COMMITTEE), recent.known(_LEAR), recent.price_lag(0)
+        low, high = (
+            recent.known(key) if key in recent.drivers else committee * np.nan for key in self.ends(_COMMITTEE)
         )
-        points = combined.reshape(outcomes.shape)
+        below, above = committee - low, high - committee
+        # LEAR can extrapolate wildly, so it pulls no further than twice the committee's interval.
+        pull = np.fmin(np.fmax(lear - committee, -2 * below), 2 * above)
+        points = np.where(np.isnan(committee), lear, committee + _LEAR_SHARE * np.where(np.isnan(lear), 0, pull))
         if np.isnan(points[-1]).any():
             raise MissingInputError(f"No member can forecast {history.day:%Y-%m-%d}. Add the prices just before it.")
-        disagreement = np.sqrt(np.nansum(weights.reshape(said.shape) * (said - points[..., None]) ** 2, axis=2))
-        return Prediction(points[-1], error_quantiles(points, outcomes, disagreement))
+        limits = price_limits(history.prices)
+        points = np.clip(points + carried_over(outcomes - points), *limits)
+        quantiles = error_quantiles(points, outcomes)
+        if np.isfinite(below[-1]).all():
+            quantiles = (1 - _INTERVAL_SHARE) * quantiles
+            quantiles += _INTERVAL_SHARE * interval_quantiles(points, outcomes, below, above)
+        return Prediction(points[-1], np.clip(quantiles, *limits))
+
+
+def carried_over(errors: FloatArray) -> FloatArray:
+    """What persists of the day before's errors: a little of their mean, and of the last hour's in the first hours."""
+    periods = errors.shape[1]
+    largest = 2 * lagged(recent_mean(np.abs(errors).mean(axis=1, keepdims=True), 20), 1)
+    yesterday = np.nan_to_num(np.clip(lagged(errors, 1), -largest, largest))
+    last_hour, hours = yesterday[:, -(periods // 24) :], np.arange(periods) * 24 / periods
+    return 0.08 * yesterday.mean(axis=1, keepdims=True) + 0.17 * last_hour.mean(axis=1, keepdims=True) * np.exp(
+        -hours / 4
+    )

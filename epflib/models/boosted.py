@@ -3,17 +3,21 @@
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
+from epflib.data.history import History
 from epflib.models.learning.features import Features
-from epflib.models.learning.learned import LAST_DAY, LearnedModel
+from epflib.models.learning.learned import LearnedModel, to_prices
 
-_ROUNDS = 500
+_ROUNDS = 400
+_HOURS = np.arange(24)
+# Neighbouring hours say much the same, so the trees see about this many days' worth of rows.
+_SAMPLED_DAYS = 600
 _SETTINGS = {
     "objective": "huber",
     "alpha": 0.15,
     "learning_rate": 0.09,
     "num_leaves": 32,
-    "min_data_in_leaf": 60,
-    "feature_fraction": 0.3,
+    "min_data_in_leaf": 30,
+    "feature_fraction": 0.2,
     "lambda_l2": 10,
     "extra_trees": True,
     "max_bin": 63,
@@ -25,7 +29,7 @@ _SETTINGS = {
 
 
 class Boosted(LearnedModel):
-    """LightGBM with a Huber loss, on prices relative to their recent level and volatility."""
+    """LightGBM with a Huber loss, on a scale that follows recent prices."""
 
     name = "boosted"
 
@@ -33,12 +37,21 @@ class Boosted(LearnedModel):
         import lightgbm
 
         settings = _SETTINGS | {"seed": int(random.integers(2**31))}
-        rows = _rounded(features.by_hour(days)).reshape(24 * len(days), -1)
-        data = lightgbm.Dataset(rows, _rounded(features.target[days]).ravel(), params=settings)
+        picked, hours = _sample(len(days), random)
+        rows, targets = features.by_hour(days[picked], hours), features.target[days[picked], hours]
+        data = lightgbm.Dataset(_rounded(rows), _rounded(targets), params=settings)
         self.booster_ = lightgbm.train(settings, data, _ROUNDS)
 
-    def _departures(self, features: Features) -> FloatArray:
-        return np.asarray(self.booster_.predict(_rounded(features.by_hour(LAST_DAY))[0], num_threads=1))
+    def _forecast(self, features: Features, history: History) -> FloatArray:
+        rows = _rounded(features.by_hour(np.full(24, -1), _HOURS))
+        return to_prices(features, np.asarray(self.booster_.predict(rows, num_threads=1)), history)
+
+
+def _sample(days: int, random: np.random.Generator) -> tuple[IntArray, ...]:
+    """Pairs of a day and an hour: more hours of the recent days, spread evenly over each day by the golden ratio."""
+    recency = 0.5 ** (np.arange(days)[::-1] / 700)
+    shares = _SAMPLED_DAYS * recency / recency.sum()
+    return np.nonzero((random.random((days, 1)) + 0.618034 * _HOURS) % 1 < shares[:, None])
 
 
 def _rounded(values: FloatArray) -> FloatArray:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import nnls
+from scipy.special import logit
 
-from epflib.arrays import FloatArray, IntArray
+from epflib.arrays import BoolArray, FloatArray
 from epflib.data.history import History, lagged
 from epflib.distributions import LEVELS
 from epflib.errors import MissingInputError
@@ -13,18 +14,18 @@ from epflib.models.base import Combiner, Model, Prediction
 
 CALIBRATION_DAYS = 364
 _LONGEST = 2 * CALIBRATION_DAYS  # earlier days no longer move a recent mean, and would overflow its weights
+_PRIOR_DAYS = 25
 
 
-def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None = None) -> FloatArray:
+def error_quantiles(forecasts: FloatArray, outcomes: FloatArray) -> FloatArray:
     """99 quantiles around the last row of `forecasts` (days by periods); the last outcome is not read.
 
-    The size of an error is predicted from recent errors, from how unusual the forecast is, and from the
-    members' `disagreement`. Earlier errors, each divided by its predicted size, give the shape.
+    The size of an error is predicted from recent errors and from how unusual the forecast is. Earlier errors,
+    each divided by its predicted size, give the shape.
     """
     forecasts, outcomes = forecasts[-_LONGEST:], outcomes[-_LONGEST:]
-    disagreement = None if disagreement is None else disagreement[-_LONGEST:]
     errors = outcomes - forecasts
-    signs = _signs_of_risk(forecasts, outcomes, disagreement)[-CALIBRATION_DAYS - 1 :]
+    signs = _signs_of_risk(forecasts, outcomes)[-CALIBRATION_DAYS - 1 :]
     errors = errors[-CALIBRATION_DAYS - 1 : -1]
     usable = np.isfinite(errors) & np.isfinite(signs[:-1]).all(axis=2)
     if not usable.any():
@@ -36,18 +37,37 @@ def error_quantiles(forecasts: FloatArray, outcomes: FloatArray, disagreement: F
         # Relative errors, capped, so that neither a volatile month nor one spike sets the weights.
         weights = nnls(past / sizes[:, None], np.minimum(np.abs(errors) / sizes, 6))[0]
         sizes = past @ weights + floor
-    shape = _recent_quantiles(errors / sizes, ages=len(usable) - np.nonzero(usable)[0])
+    shape = _weighted_quantiles(errors / sizes, _recency(usable))
     return forecasts[-1][:, None] + (today @ weights + floor)[:, None] * shape
 
 
-def _recent_quantiles(values: FloatArray, ages: IntArray) -> FloatArray:
-    """Quantiles in which a value counts half after 45 days, so that coverage corrects itself."""
+def interval_quantiles(forecasts: FloatArray, outcomes: FloatArray, below: FloatArray, above: FloatArray) -> FloatArray:
+    """The same from a model's own 80 % intervals, which reach so far `below` and `above` each forecast.
+
+    Earlier errors, each divided by the reach on its side, give the shape. While they are few, it leans on a
+    logistic distribution that takes the intervals at their word.
+    """
+    floor = 1e-9 + 0.05 * (below + above)
+    below, above, errors = np.maximum(below, floor), np.maximum(above, floor), outcomes - forecasts
+    relative = (errors / np.where(errors < 0, below, above))[-CALIBRATION_DAYS - 1 : -1]
+    usable, prior = np.isfinite(relative), logit((np.arange(400) + 0.5) / 400) / logit(0.9)
+    prior_weights = np.full(len(prior), _PRIOR_DAYS * forecasts.shape[1] / len(prior))
+    shape = _weighted_quantiles(np.append(relative[usable], prior), np.append(_recency(usable), prior_weights))
+    return forecasts[-1][:, None] + np.where(shape < 0, below[-1][:, None], above[-1][:, None]) * shape
+
+
+def _recency(usable: BoolArray) -> FloatArray:
+    """A weight for each usable error. It halves in 45 days, so that coverage corrects itself."""
+    return np.exp2((np.nonzero(usable)[0] - len(usable)) / 45)
+
+
+def _weighted_quantiles(values: FloatArray, weights: FloatArray) -> FloatArray:
     order = values.argsort(kind="stable")
-    weights = np.exp2(ages[order] / -45)
+    weights = weights[order]
     return np.maximum.accumulate(np.interp(LEVELS, (weights.cumsum() - weights / 2) / weights.sum(), values[order]))
 
 
-def _recent_mean(values: FloatArray, half_life: float) -> FloatArray:
+def recent_mean(values: FloatArray, half_life: float) -> FloatArray:
     """Each column's mean over the rows before, in which a value counts half once `half_life` more have come."""
     values = lagged(values, 1)
     present = np.isfinite(values)
@@ -56,24 +76,22 @@ def _recent_mean(values: FloatArray, half_life: float) -> FloatArray:
         return (weights * np.where(present, values, 0)).cumsum(axis=0) / weights.cumsum(axis=0)
 
 
-def _signs_of_risk(forecasts: FloatArray, outcomes: FloatArray, disagreement: FloatArray | None) -> FloatArray:
+def _signs_of_risk(forecasts: FloatArray, outcomes: FloatArray) -> FloatArray:
     def all_day(values: FloatArray) -> FloatArray:
         return np.broadcast_to(values.mean(axis=1, keepdims=True), values.shape)
 
     misses = np.abs(outcomes - forecasts)
-    usual_misses = _recent_mean(misses, 20)
-    excess = forecasts - all_day(_recent_mean(outcomes, 7))
+    usual_misses = recent_mean(misses, 20)
+    excess = forecasts - all_day(recent_mean(outcomes, 7))
     signs = [
-        _recent_mean(misses, 3),
+        recent_mean(misses, 3),
         usual_misses,
-        all_day(_recent_mean(misses, 1)),
+        all_day(recent_mean(misses, 1)),
         all_day(usual_misses),
-        np.abs(forecasts - _recent_mean(outcomes, 3)),
+        np.abs(forecasts - recent_mean(outcomes, 3)),
         np.maximum(excess, 0),
         np.maximum(-excess, 0),
     ]
-    if disagreement is not None:
-        signs += [disagreement, all_day(disagreement)]
     return np.stack(signs, axis=2)
 
 

@@ -1,61 +1,157 @@
-"""The blend, its learned members and its quantiles."""
+"""The blend, its learners and its quantiles."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.optimize import approx_fprime
+from sklearn.linear_model import QuantileRegressor
 from toy import market_of, toy_market, toy_table
 
 import epflib as epf
 from epflib.models import Blend, Boosted
-from epflib.models.calibration import error_quantiles
-from epflib.models.learning.features import LOOKBACK_DAYS, build_features
+from epflib.models.blend import carried_over
+from epflib.models.calibration import error_quantiles, interval_quantiles, recent_mean
+from epflib.models.learning.committee import Committee
+from epflib.models.learning.features import build_features
+from epflib.models.learning.learners import DailyProcess, HourlyRidge
 from epflib.models.learning.network import Network
-from epflib.models.learning.neural import DailyNetwork, HourlyNetwork
+from epflib.models.learning.scale import PriceScale, price_limits
 
 UNITS = {"wind": 1.0, "demand": 1.0}
 
 
+def rows_of(features, day):
+    return features.by_hour(np.full(24, day), np.arange(24))
+
+
+def with_gas(table):
+    """A gas price that wanders, and that the price follows three days later."""
+    gas = np.repeat(20 * np.exp(np.random.default_rng(1).normal(0, 0.1, len(table) // 24).cumsum()), 24)
+    return table.assign(gas=gas, price=table["price"] + 3 * pd.Series(gas, table.index).shift(72).bfill())
+
+
 def test_a_training_row_is_what_was_known_on_its_day():
-    market = toy_market(days=330)
-    whole = build_features(market.history(market.last_day), UNITS)
-    then = build_features(market.history(market.days[300]).last(LOOKBACK_DAYS), UNITS)
-    np.testing.assert_allclose(then.by_hour(slice(-1, None)), whole.by_hour(slice(300, 301)), atol=1e-4)
-    np.testing.assert_allclose(then.last_prices(whole.target[300]), market.prices[300])
+    market = market_of(with_gas(toy_table(420)))
+    whole = build_features(market.history(market.last_day), UNITS, ["gas"], days=420)
+    then = build_features(market.history(market.days[400]), UNITS, ["gas"], days=1)
+    np.testing.assert_allclose(rows_of(then, 0), rows_of(whole, 400), atol=1e-5, equal_nan=False)
+    np.testing.assert_allclose(then.last_prices(whole.target[400]), market.prices[400], atol=0.005)
 
 
 def test_features_do_not_depend_on_the_currency():
     table = toy_table()
     euros, cents = (market_of(table.assign(price=k * table["price"])).history("2021-04-20") for k in (1, 100))
-    rows = [build_features(history, UNITS).by_hour(slice(40, None)) for history in (euros, cents)]
-    np.testing.assert_allclose(*rows, atol=1e-4)
+    np.testing.assert_allclose(*(rows_of(build_features(h, UNITS, days=1), 0) for h in (euros, cents)), atol=1e-4)
+
+
+def test_the_scale_is_a_mean_of_asinh():
+    knots, prices = np.array([[0.0, 30, 45]]), np.array([[-500.0, 0, 31, 40, 3000]])
+    scale = PriceScale(knots, level=np.array([[40.0]]), volatility=np.array([[10.0]]))
+    means = np.arcsinh((prices.T - knots) / 1.2).mean(axis=1)
+    np.testing.assert_allclose(scale(prices)[0], 0.625 * (means - means[3]), atol=1e-12)
+    np.testing.assert_allclose(scale.prices(scale(prices)), prices, atol=0.01)
 
 
 def test_network_gradients_match_finite_differences():
+    random, levels = np.random.default_rng(0), np.array([0.1, 0.5, 0.9])
+    network = Network([3, 5, 4], levels, random)
+    inputs, targets = random.standard_normal((9, 3), np.float32), random.standard_normal(9, np.float32)
+
+    def loss(parameters):
+        values = inputs
+        for rows, columns in network.shapes:
+            layer, parameters = parameters[: rows * columns].reshape(rows, columns), parameters[rows * columns :]
+            linear = values @ layer[:-1] + layer[-1]
+            values = (linear + np.sqrt(linear**2 + 0.25)) / 2
+        errors = linear - targets[:, None]
+        return ((np.sqrt(errors**2 + 0.01) + (1 - 2 * levels) * errors) @ [0.5, 1, 0.5]).mean()
+
+    expected = approx_fprime(network.parameters.astype(float), loss)
+    np.testing.assert_allclose(network.gradient(inputs, targets), expected, atol=1e-5)
+
+
+def test_the_process_learns_new_days_as_the_textbook_formula_does():
     random = np.random.default_rng(0)
-    network, inputs, targets = Network([3, 5, 4, 2], random), random.normal(size=(9, 3)), random.normal(size=(9, 2))
-    expected, start = network.gradients(inputs, targets)[0].ravel(), network.weights[0].ravel().astype(float)
+    inputs, targets = random.standard_normal((41, 6), np.float32), random.uniform(-1, 1, (40, 24))
+    process = DailyProcess(inputs[:30], targets[:30])
+    for day in range(30, 40):
+        process.learn(inputs[day], targets[day])
+    covariance = process._kernel(inputs / process.unit, inputs / process.unit)
+    noise = process._noise(targets) * (1 + np.maximum(30 - np.arange(40), 0) / 1000)
+    expected = covariance[40, :40] @ np.linalg.solve(covariance[:40, :40] + np.diag(noise), targets)
+    np.testing.assert_allclose(process.forecast(inputs[40]), expected, atol=1e-5)
 
-    def loss(flat):
-        network.weights[0] = flat.reshape(3, 5)
-        return np.sqrt((network(inputs) - targets) ** 2 + 0.01).sum(axis=1).mean()
 
-    np.testing.assert_allclose(approx_fprime(start, loss), expected, atol=1e-6)
+def test_the_ridge_regression_is_near_a_median_regression_despite_spikes():
+    random = np.random.default_rng(0)
+    inputs = np.concatenate([random.standard_normal((300, 24, 2)), np.ones((300, 24, 1))], axis=2)
+    targets = inputs @ [0.5, -0.2, 0] + random.normal(0, 0.1, (300, 24)) + 3 * (random.random((300, 24)) < 0.1)
+    median = QuantileRegressor(alpha=0, fit_intercept=False).fit(np.vstack(inputs[:25]), targets[:25].ravel())
+    np.testing.assert_allclose(HourlyRidge(inputs, targets).coefficients.mean(axis=0), median.coef_, atol=0.08)
 
 
-@pytest.mark.parametrize("kind", [Boosted, HourlyNetwork, DailyNetwork, Blend])
+@pytest.mark.parametrize("kind", [Boosted, Committee])
 def test_learns_what_the_wind_does(kind):
-    market = toy_market(days=200)
-    errors = [epf.backtest(m, market, "2021-06-25", "2021-07-22").scores()["MAE"] for m in (kind(), kind([]))]
+    market = toy_market(days=130)
+    errors = [epf.backtest(m, market, "2021-04-30", "2021-05-13").scores()["MAE"] for m in (kind(), kind([]))]
     assert errors[0] < 0.6 * errors[1]
 
 
-def test_quantiles_cover_when_volatility_changes():
+def test_takes_up_a_fuel_price_unasked():
+    market = market_of(with_gas(toy_table(200)))
+    chosen, told = (epf.backtest(Committee(d), market, "2021-06-25", "2021-07-22") for d in (None, ["wind"]))
+    assert chosen.notes == ("Drivers used: wind, gas.",)
+    assert chosen.scores()["MAE"] < 0.95 * told.scores()["MAE"]
+
+
+def test_the_committee_learns_each_new_day_once():
+    market = toy_market(days=70)
+    daily, at_once = (Committee().fit(market.history("2021-03-01")) for _ in range(2))
+    for day in ("2021-03-02", "2021-03-02", "2021-03-03"):
+        daily.predict(market.history(day))
+    last = market.history("2021-03-05")
+    np.testing.assert_allclose(daily.predict(last).point, at_once.predict(last).point, atol=1e-3)
+    assert len(daily.process_.new_targets) == 4
+
+
+def test_stays_within_a_floor_and_a_cap_that_the_history_shows():
+    table = toy_table(84)
+    assert price_limits(market_of(table).prices) == (-np.inf, np.inf)
+    floor, cap = table["price"].quantile([0.3, 0.8])
+    result = epf.backtest(
+        Blend(), market_of(table.assign(price=table["price"].clip(floor, cap))), "2021-03-22", "2021-03-28"
+    )
+    assert (result.quantiles.min(), result.quantiles.max()) == (floor, cap)
+    assert floor <= result.point.min() <= result.point.max() <= cap
+    assert result.notes == ("Drivers used: wind.",)
+
+
+def test_errors_carry_over_from_the_day_before_and_spikes_do_not():
+    errors = np.ones((4, 96))
+    errors[2] = 1000
+    carried = carried_over(errors)
+    assert carried[2, [0, 16]] == pytest.approx([0.08 + 0.17, 0.08 + 0.17 / np.e])
+    assert not carried[0].any()
+    assert carried[3] == pytest.approx(2 * carried[2])
+
+
+def test_recent_means_match_pandas():
+    values = np.random.default_rng(0).normal(size=(300, 3))
+    values[values > 1] = np.nan
+    np.testing.assert_allclose(
+        recent_mean(values, 3), pd.DataFrame(values).shift().ewm(halflife=3, ignore_na=True).mean()
+    )
+
+
+@pytest.mark.parametrize("from_intervals", [False, True])
+def test_quantiles_cover_when_volatility_changes(from_intervals):
     random = np.random.default_rng(0)
     spread = np.where(np.arange(400)[:, None] // 50 % 2, 8, 2) * np.linspace(0.5, 2, 24)
     forecasts, outcomes = np.zeros((400, 24)), spread * random.standard_t(4, (400, 24))
+    reach = 1.4 * spread  # a tenth too short
+    method, arrays = (interval_quantiles, [reach, reach]) if from_intervals else (error_quantiles, [])
     days = np.arange(100, 400, 2)
-    quantiles = np.array([error_quantiles(forecasts[: day + 1], outcomes[: day + 1]) for day in days])
+    quantiles = np.array([method(*(a[: day + 1] for a in (forecasts, outcomes, *arrays))) for day in days])
     for lower, nominal in ((4, 90), (24, 50)):
         covered = epf.scores.coverage(outcomes[days], quantiles[..., lower], quantiles[..., 98 - lower])
         assert covered == pytest.approx(nominal, abs=2.5)

@@ -1,1 +1,1 @@
-"""What only `boosted` and `blend` use: their features and their networks."""
+"""What only `boosted` and `blend` use: their price scale, their features and their learners."""

@@ -1,75 +1,103 @@
-"""A small neural network in NumPy, trained by AdamW on a smoothed absolute error.
+"""A small neural network in NumPy, trained by AdamW on a smoothed pinball loss.
 
 Activation and loss are smooth, so rounding differences between processors do not grow during training.
 """
 
+import math
 from itertools import pairwise
 
 import numpy as np
 
 from epflib.arrays import FloatArray
+from epflib.models.kernels import kernel
+
+_SINGLE = np.float32
 
 
 class Network:
-    """Fully connected layers of the given `sizes`, with the squareplus activation."""
+    """Fully connected layers of the given `sizes` with the squareplus activation, and an output for each level.
 
-    def __init__(self, sizes: list[int], random: np.random.Generator) -> None:
-        self.weights = [(random.standard_normal((m, n)) / m**0.5).astype(np.float32) for m, n in pairwise(sizes)]
-        self.weights[-1] *= 0.1
-        self.biases = [np.zeros(size, np.float32) for size in sizes[1:]]
+    All weights and biases lie in one vector, `parameters`, which one compiled loop updates.
+    """
 
-    def __call__(self, inputs: FloatArray) -> FloatArray:
-        return self._forward(inputs)[0][-1]
+    def __init__(self, sizes: list[int], levels: FloatArray, random: np.random.Generator) -> None:
+        self.shapes = [(m + 1, n) for m, n in pairwise([*sizes, len(levels)])]  # a layer's last row is its bias
+        self.parameters, self.decays, self.means, self.squares = np.zeros(
+            (4, sum(map(math.prod, self.shapes))), _SINGLE
+        )
+        for layer, decays in zip(self._layers(self.parameters), self._layers(self.decays)):
+            layer[:-1], decays[:-1] = random.standard_normal(layer[:-1].shape) / (len(layer) - 1) ** 0.5, 1
+        layer[:-1] *= 0.1
+        layer[-1] = 0.75 * (levels - 0.5)
+        self.tilts = (1 - 2 * levels).astype(_SINGLE)
+        self.shares = np.where(levels == 0.5, 1, 0.5).astype(_SINGLE)
+        self.steps = 0
 
-    def _forward(self, inputs: FloatArray) -> tuple[list[FloatArray], list[FloatArray]]:
-        values, slopes = [inputs], []
-        for weights, bias in zip(self.weights[:-1], self.biases):
-            linear = values[-1] @ weights + bias
-            root = np.sqrt(linear * linear + 0.25)
-            values.append((linear + root) * 0.5)
-            slopes.append(values[-1] / root)
-        return [*values, values[-1] @ self.weights[-1] + self.biases[-1]], slopes
+    def _layers(self, vector: FloatArray) -> list[FloatArray]:
+        layers = []
+        for rows, columns in self.shapes:
+            layers.append(vector[: rows * columns].reshape(rows, columns))
+            vector = vector[rows * columns :]
+        return layers
 
-    def gradients(self, inputs: FloatArray, targets: FloatArray) -> list[FloatArray]:
-        """Of the mean over rows of sum sqrt(error^2 + 0.01): for the weights, then for the biases."""
-        values, slopes = self._forward(inputs)
-        errors = values[-1] - targets
-        signal = errors / np.sqrt(errors * errors + 0.01) / len(inputs)
-        of_weights: list[FloatArray] = []
-        of_biases: list[FloatArray] = []
-        for layer in reversed(range(len(self.weights))):
-            of_weights.insert(0, values[layer].T @ signal)
-            of_biases.insert(0, signal.sum(axis=0))
-            if layer:
-                signal = (signal @ self.weights[layer].T) * slopes[layer - 1]
-        return of_weights + of_biases
+    def outputs(self, inputs: FloatArray, parameters: FloatArray) -> FloatArray:
+        """Rows by levels, for this network's `parameters` or an average of them."""
+        return _forward(inputs, self._layers(parameters))[0][-1]
 
-    def train(
-        self,
-        inputs: FloatArray,
-        targets: FloatArray,
-        random: np.random.Generator,
-        *,
-        steps: int,
-        batch: int,
-        rate: float,
-        decay: float,
-        dropout: float = 0.0,
-    ) -> None:
-        """The learning rate rises to `rate` over the first tenth of the steps, then falls to zero."""
-        parameters, targets = self.weights + self.biases, targets.astype(np.float32)
-        means, squares = [np.zeros_like(p) for p in parameters], [np.zeros_like(p) for p in parameters]
-        order = np.concatenate([random.permutation(len(inputs)) for _ in range(steps * batch // len(inputs) + 1)])
-        for step, rows in enumerate(order[: steps * batch].reshape(steps, batch), 1):
-            shown = inputs[rows]
-            if dropout:
-                shown *= (random.random(shown.shape, np.float32) > dropout) / np.float32(1 - dropout)
-            now = rate * min(step / (0.1 * steps), (steps - step + 1) / (0.9 * steps))
-            for weights in self.weights:
-                weights *= 1 - now * decay
-            for parameter, gradient, mean, square in zip(
-                parameters, self.gradients(shown, targets[rows]), means, squares
-            ):
-                mean += 0.1 * (gradient - mean)
-                square += 0.01 * (gradient * gradient - square)
-                parameter -= now * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step) * mean / (np.sqrt(square) + 1e-6)
+    def gradient(self, inputs: FloatArray, targets: FloatArray) -> FloatArray:
+        """Of the mean over rows of sum share (sqrt(error^2 + 0.01) + tilt error), laid out as `parameters` is."""
+        layers, gradient = self._layers(self.parameters), np.empty_like(self.parameters)
+        values, slopes = _forward(inputs, layers)
+        errors, ones = values[-1] - targets[:, None], np.ones(len(inputs), _SINGLE)
+        signal = (errors / np.sqrt(errors * errors + 0.01) + self.tilts) * (self.shares / len(inputs))
+        for number, part in reversed(list(enumerate(self._layers(gradient)))):
+            np.matmul(values[number].T, signal, out=part[:-1])
+            np.matmul(ones, signal, out=part[-1])
+            if number:
+                signal = signal @ layers[number][:-1].T
+                signal *= slopes[number - 1]
+        return gradient
+
+    def step(self, inputs: FloatArray, targets: FloatArray, rate: float, decay: float) -> None:
+        """Learn from one batch."""
+        self.steps += 1
+        unbiased = rate * (1 - 0.99**self.steps) ** 0.5 / (1 - 0.9**self.steps)
+        gradient = self.gradient(inputs, targets)
+        _adam(
+            self.parameters, gradient, self.means, self.squares, self.decays, _SINGLE(unbiased), _SINGLE(rate * decay)
+        )
+
+
+def _forward(inputs: FloatArray, layers: list[FloatArray]) -> tuple[list[FloatArray], list[FloatArray]]:
+    values, slopes = [inputs], []
+    for layer in layers[:-1]:
+        values.append(values[-1] @ layer[:-1])
+        slopes.append(np.empty_like(values[-1]))
+        _activate(values[-1], layer[-1], slopes[-1])
+    return [*values, values[-1] @ layers[-1][:-1] + layers[-1][-1]], slopes
+
+
+@kernel()
+def _activate(values: FloatArray, bias: FloatArray, slopes: FloatArray) -> None:
+    for row in range(len(values)):
+        for unit in range(len(bias)):
+            linear = values[row, unit] + bias[unit]
+            root = math.sqrt(linear * linear + _SINGLE(0.25))
+            values[row, unit] = value = (linear + root) * _SINGLE(0.5)
+            slopes[row, unit] = value / root
+
+
+@kernel()
+def _adam(
+    parameters: FloatArray,
+    gradient: FloatArray,
+    means: FloatArray,
+    squares: FloatArray,
+    decays: FloatArray,
+    rate: np.float32,
+    decay: np.float32,
+) -> None:
+    for i in range(len(parameters)):
+        means[i] = mean = means[i] + _SINGLE(0.1) * (gradient[i] - means[i])
+        squares[i] = square = squares[i] + _SINGLE(0.01) * (gradient[i] * gradient[i] - squares[i])
+        parameters[i] -= decay * decays[i] * parameters[i] + rate * mean / (math.sqrt(square) + _SINGLE(1e-6))
