@@ -23,7 +23,7 @@ def require_openmp() -> None:
             ctypes.CDLL(str(library))
         except OSError as error:
             if re.search(r"libg?omp\.", str(error)):
-                raise EpfError(f"boosted and blend need the OpenMP runtime. Install it with {_command()}.") from error
+                raise EpfError(f"The model boosted needs the OpenMP runtime. Install it with {_command()}.") from error
 
 
 def _command() -> str:

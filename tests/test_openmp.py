@@ -45,7 +45,7 @@ def test_with_the_runtime_the_check_passes_and_imports_nothing_heavy():
 EPF = ["-c", "from epflib.cli import main; main()"]
 
 
-@pytest.mark.parametrize("command", ["forecast nl", "run all"])
+@pytest.mark.parametrize("command", ["forecast nl --model boosted", "run all"])
 def test_epf_says_what_to_install(without_openmp, command):
     assert_one_line_says_what_to_install(without_openmp(*EPF, *command.split()))
 

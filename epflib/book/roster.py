@@ -71,6 +71,6 @@ def adaptations(refit_days: int) -> pd.DataFrame:
         "adaptive": ("Peshkov's mix of ets and arima, day-ahead", "its weights daily"),
         "lear": ("the field's standard lasso regression", "daily"),
         "boosted": ("our boosted trees", periodic),
-        "blend": ("our mix of a lasso, trees and networks", f"partly daily, partly {periodic}"),
+        "blend": ("our mix of regressions and networks", f"{periodic}, with a small update daily"),
     }
     return pd.DataFrame.from_dict(rows, orient="index", columns=["what it is", "refitted"])

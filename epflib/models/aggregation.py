@@ -7,7 +7,7 @@ import numpy as np
 from epflib.arrays import FloatArray
 from epflib.errors import EpfError
 from epflib.models.base import check_choice, check_number
-from epflib.models.kernels import kernel
+from epflib.models.compiling import kernel
 
 RULES = ("adaptive", "mlpol", "eq6")
 TIMINGS = ("as printed", "one hour late", "day-ahead")

@@ -6,6 +6,7 @@ from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.models.learning.features import Features
 from epflib.models.learning.learned import LearnedModel, to_prices
+from epflib.openmp import require_openmp
 
 _ROUNDS = 400
 _HOURS = np.arange(24)
@@ -32,6 +33,10 @@ class Boosted(LearnedModel):
     """LightGBM with a Huber loss, on a scale that follows recent prices."""
 
     name = "boosted"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_openmp()
 
     def _train(self, features: Features, days: IntArray, random: np.random.Generator) -> None:
         import lightgbm

@@ -1,6 +1,7 @@
 """Compile a model's inner loop with numba."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ParamSpec, TypeVar, cast
 
 from numba import njit
@@ -20,3 +21,8 @@ def compiled(**options: Any) -> Callable[[Callable[Arguments, Result]], Callable
         return cast(Callable[Arguments, Result], dispatcher)
 
     return decorate
+
+
+# For a loop that works only in the arrays that it is given. Without numba's reference counting it compiles sooner,
+# and taking a row of an array costs nothing.
+kernel = partial(compiled, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)

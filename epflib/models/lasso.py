@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.models.kernels import kernel
+from epflib.models.compiling import kernel
 
 _FAST = {"reassoc", "contract"}
 _COLLINEAR = 1e-10

@@ -57,7 +57,8 @@ def market_years(markets: Sequence[Market], years: Sequence[int]) -> list[Market
         if not chosen or not set(chosen) <= set(testable):
             raise EpfError(
                 f"A test year needs whole prices for itself and the calendar year before. For {market.name} that "
-                f"leaves: {', '.join(map(str, testable)) or 'none'}. Choose years among those, or give a longer history."
+                f"leaves: {', '.join(map(str, testable)) or 'none'}. "
+                "Choose years among those, or give a longer history."
             )
         cases += [MarketYear(market.between(market.days[0], f"{year}-12-31"), year) for year in chosen]
     return cases

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from epflib.arrays import FloatArray
-from epflib.models.kernels import kernel
+from epflib.models.compiling import kernel
 
 _SINGLE = np.float32
 

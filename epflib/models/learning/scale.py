@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from epflib.arrays import FloatArray
-from epflib.models.kernels import kernel
+from epflib.models.compiling import kernel
 
 _GRID = np.sinh(np.linspace(-8, 8, 4097))
 _KNOT_WIDTH = 0.12

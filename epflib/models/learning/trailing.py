@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from epflib.arrays import FloatArray
-from epflib.models.kernels import kernel
+from epflib.models.compiling import kernel
 
 # Fading sums end here, so that a day's features are the same however long the history before them is.
 MEMORY_DAYS = 120

@@ -13,7 +13,6 @@ from epflib.book.claims.verdicts import (
     Question,
     Report,
     above,
-    all_of,
     beside,
     fact,
 )
