@@ -87,7 +87,7 @@ def list_everything() -> None:
         "Data sets": {name: entry.summary for name, entry in CATALOG.items()},
     }
     for heading, entries in sections.items():
-        say([heading, *(f"  {name:<20}{summary}" for name, summary in entries.items())])
+        say([heading, *(f"  {name:<24}{summary}" for name, summary in entries.items())])
 
 
 @commands.command()

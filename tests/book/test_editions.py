@@ -7,7 +7,7 @@ import pytest
 
 from epflib.book import running
 from epflib.book.claims import JUDGES, PAPERS, report
-from epflib.book.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, above, all_of, below
+from epflib.book.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, above, all_of, below
 from epflib.book.editions import NOTEBOOKS, full_runs, one_folder_down
 from epflib.book.printed import Results, stored
 from epflib.book.tables import formatted
@@ -87,9 +87,12 @@ def test_the_prose_on_the_full_runs_quotes_only_their_figures(name):
     [
         ("01_troncoso2002", [HOLDS, FAILS, FAILS]),
         ("02_hendricks2014", [HOLDS, HOLDS, INCONCLUSIVE, HOLDS]),
-        ("03_dudek2018", VERDICTS3),
-        ("04_monteiro2018", VERDICTS4),
-        ("05_peshkov2020", VERDICTS5),
+        ("03_dudek2018", [HOLDS, INCONCLUSIVE, INCONCLUSIVE, HOLDS, INCONCLUSIVE, HOLDS, HOLDS]),
+        (
+            "04_monteiro2018",
+            [HOLDS, INCONCLUSIVE, HOLDS, HOLDS, INCONCLUSIVE, INCONCLUSIVE, HOLDS, INCONCLUSIVE, UNTESTED],
+        ),
+        ("05_peshkov2020", [HOLDS, HOLDS, HOLDS, FAILS]),
     ],
 )
 def test_the_verdicts_are_those_that_the_prose_was_written_for(name, verdicts):

@@ -74,8 +74,8 @@ def _questions(results: Results, margins: pd.Series, against_dnn: pd.DataFrame) 
         ),
         Question(
             "How does it do on the twelve days of the GEFCom2014 competition?",
-            f"Its pinball loss is {gefcom['blend']:.3f}, and the best team's was {teams.min():.3f}. Twelve days are too "
-            "few to rank them, and the teams worked to a deadline.",
+            f"Its pinball loss is {gefcom['blend']:.3f}, and the best team's was {teams.min():.3f}. Twelve days are "
+            "too few to rank them, and the teams worked to a deadline.",
         ),
         Question(
             "Is our LEAR the published one?",
@@ -98,9 +98,9 @@ def judge(results: Results) -> Report:
         "All methods forecast the same days.",
         f"The MAE of **blend** is {margins.min():.1f} to {margins.max():.1f} % lower than the best that we found.",
         "the open benchmark, 728 days a market",
-        "The open benchmark's five markets (lago) are scored on their last 728 days, and nl on 2023 and 2024. The later "
-        "benchmarks are scored on their authors' test days, and Finland on its quarter-hours from October 2025 to "
-        "May 2026. Prices are in EUR/MWh, or USD/MWh for lago-pjm and gefcom2014.",
+        "The open benchmark's five markets (lago) are scored on their last 728 days, and nl on 2023 and 2024. The "
+        "later benchmarks are scored on their authors' test days, and Finland on its quarter-hours from October 2025 "
+        "to May 2026. Prices are in EUR/MWh, or USD/MWh for lago-pjm and gefcom2014.",
         {
             "mae": Comparison("MAE of every model", _across(results, "MAE", full).loc[order], 3),
             "later": Comparison(

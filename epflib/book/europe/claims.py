@@ -55,7 +55,8 @@ def judge(results: Results) -> Report:
         ),
         Question(
             "Does Peshkov's adaptive rule pay, with day-ahead weights?",
-            f"Its error is {change(found('beats the better expert'), 'that of the expert that was better beforehand')}, "
+            "Its error is "
+            f"{change(found('beats the better expert'), 'that of the expert that was better beforehand')}, "
             f"{change(found('beats OPERA'), 'that of OPERA')}, and "
             f"{change(found(PLAIN_AVERAGE), 'that of the plain average')}.",
         ),

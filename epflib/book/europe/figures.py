@@ -57,7 +57,7 @@ def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str],
         places = [x[year, market] for _, year, market in found], [y[name] for name, *_ in found]
         axes.plot(*places, marker, color=colour, markersize=6 if verdict == "inconclusive" else 9, markeredgewidth=1)
     for year in years:
-        middle = np.mean([x[year, market] for market in markets])
+        middle = (x[year, markets[0]] + x[year, markets[-1]]) / 2
         axes.text(middle, -0.4, str(year), ha="center", fontsize=10.5, fontweight="bold")
     axes.set_xticks(list(x.values()), [_short(m) for _, m in x], rotation=90, fontsize=8.5, parse_math=False)
     axes.set_yticks(list(y.values()), names, fontsize=9.5)

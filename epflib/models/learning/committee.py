@@ -43,8 +43,9 @@ class Committee(LearnedModel):
         by_hour, by_day = self._inputs(features, np.arange(len(features.target)))
         for day in features.complete_days():
             self.process_.learn(by_day[day], features.target[day])
-            for learner in (self.ridge_, *self.networks_):
-                learner.learn(by_hour[day], features.target[day])
+            self.ridge_.learn(by_hour[day], features.target[day])
+            for network in self.networks_:
+                network.learn(by_hour[day], features.target[day])
         low, middle, high = np.mean([network.forecast(by_hour[-1]) for network in self.networks_], axis=0)
         centre = np.dot(_WEIGHTS, [self.ridge_.forecast(by_hour[-1]), self.process_.forecast(by_day[-1]), middle])
         point = to_prices(features, centre, history)

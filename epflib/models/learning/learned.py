@@ -40,7 +40,7 @@ class LearnedModel(DriverModel):
             name for name in names if name in hours.drivers and _is_quote(hours.drivers[name], self.min_days)
         ]
         self.units_ = {name: driver_unit(hours.known(name)) for name in names if name not in self.quotes_}
-        self.substitutes_: dict[tuple[str, ...], Self] = {}
+        self.substitutes_: dict[tuple[str, ...], LearnedModel] = {}
         self.day_ = history.day
         features = build_features(hours, self.units_, self.quotes_, days=self.window + 8)
         days = features.complete_days()[7:]

@@ -58,7 +58,8 @@ def judge(results: Results) -> Report:
             "section IV",
             all_of(map(above, second.values())),
             f"Against ARIMA, the MAPE of ETS is {_on_both(second)}. On balancing prices, the single week from "
-            f"{week[0].day} {week[0]:%B %Y} makes {100 * gap[week].sum() / gap.sum():.0f} % of the whole year's difference.",
+            f"{week[0].day} {week[0]:%B %Y} makes {100 * gap[week].sum() / gap.sum():.0f} % of the whole year's "
+            "difference.",
         ),
         Claim(
             "Balancing prices are much harder to forecast than day-ahead prices, which we take to mean a day-ahead "

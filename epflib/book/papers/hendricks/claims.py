@@ -86,8 +86,8 @@ def judge(results: Results) -> Report:
             f"Mostly because of the cold spell of 2 to 15 February 2012. On prices alone the printed validation MAE is "
             f"{validation['MAE, printed']:.2f} EUR/MWh. Ours is {validation['MAE, all days']:.2f} on all working days, "
             f"and {validation['MAE, ordinary days']:.2f} without that fortnight. Without it and 24 and 31 December, "
-            f"the sparse grid's test MAE is {change(on_ordinary_days, 'that of the linear model')}. We chose those days "
-            "after seeing the data.",
+            f"the sparse grid's test MAE is {change(on_ordinary_days, 'that of the linear model')}. We chose those "
+            "days after seeing the data.",
         ),
         Question(
             "Does the sparse grid beat copying the previous working day?",

@@ -113,7 +113,8 @@ def _questions(results: Results) -> list[Question]:
             f"Without the training days that follow each test week, the MAE of PPFM6 is "
             f"{change(gain(own['PPFM6, earlier weeks only'], own['PPFM6']))} on the paper's prices. On those of 2015 "
             f"to 2018, that of PPFM23 is {change(fullest_without)}. In the rolling split, which also has other days, "
-            f"{(table2['MAE, rolling'] < table2['MAE']).sum()} of the {len(table2)} models do better on the paper's prices.",
+            f"{(table2['MAE, rolling'] < table2['MAE']).sum()} of the {len(table2)} models do better on the "
+            "paper's prices.",
         ),
         Question(
             "Does the method beat yesterday's prices without look-ahead?",
@@ -158,8 +159,8 @@ def judge(results: Results) -> Report:
         "Each further family of inputs (prices, demand, weather, generation) lowers the error of a forecast density, "
         "and usually makes it more reliable.",
         f"On later Spanish prices, the fall in error **holds** for {in_a_row(clear)}, and is **inconclusive** for "
-        f"{in_a_row(unclear)}. The verdict on reliability is: **{claims[4].verdict}**. On the paper's own prices we get "
-        "its errors back, but not its level of reliability.",
+        f"{in_a_row(unclear)}. The verdict on reliability is: **{claims[4].verdict}**. On the paper's own prices we "
+        "get its errors back, but not its level of reliability.",
         "spain-2015-2018, in the paper's split",
         "PPFM1 to PPFM8 run on the paper's own prices and weeks of 2012 and 2013, with Spanish demand in place of "
         "Iberian. All 23 models run on Spain from 2015 to 2018, where observed weather and a late wind forecast stand "

@@ -42,8 +42,8 @@ def judge(results: Results) -> Report:
             "Ensembles are more accurate than single models",
             "section 5",
             all_of(map(above, (adaptive, opera))),
-            f"With the paper's timings, over a year, the adaptive rule's MAE is {change(adaptive, 'that of the better expert')}. "
-            f"OPERA's is {change(opera)}.",
+            f"With the paper's timings, over a year, the adaptive rule's MAE is "
+            f"{change(adaptive, 'that of the better expert')}. OPERA's is {change(opera)}.",
         ),
         Claim(
             "The adaptive rule is more accurate than OPERA",
