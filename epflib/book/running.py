@@ -11,10 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbformat import NotebookNode
-
 from epflib.book.editions import NOTEBOOKS, FullRun, one_folder_down
+from epflib.book.ipynb import NotebookNode, nbformat
 from epflib.errors import EpfError, unknown_name
 from epflib.files import ROOT, publish, write_text
 from epflib.parameters import parse_value
