@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps, dates
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -86,8 +86,17 @@ def label(axes: Axes, title: str, x: str = "", y: str = "") -> Figure:
         ticks = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M"]
         firsts = ["%Y", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
         corner = ["", "", "%Y", "%Y", "%Y", "%Y"]
-        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, ticks, corner, firsts))
+        axes.xaxis.set_major_formatter(_Dates(locator, None, ticks, corner, firsts))
     return figure
+
+
+class _Dates(dates.ConciseDateFormatter):
+    """The corner names the years of the data, where Matplotlib would name that of the last tick."""
+
+    def get_offset(self) -> str:
+        assert self.axis is not None
+        years = dict.fromkeys(str(dates.num2date(end).year) for end in self.axis.get_data_interval())
+        return super().get_offset() and " to ".join(years)
 
 
 def _literal(text: object) -> str:
@@ -186,23 +195,34 @@ def fan(frame: pd.DataFrame, title: str, unit: str, *, name: str = "forecast", a
     """A forecast's table (`Forecast.to_frame`), with its 98, 90 and 50 % intervals where it has them."""
     axes = axes or panels()[1][0]
     times, (colour, _) = _wall_clock(frame.index), _styles([name])[0]
-    for lower, opacity in ((1, 0.12), (5, 0.2), (25, 0.35)):
+    for lower, strength in ((1, 0.12), (5, 0.28), (25, 0.5)):
         if f"q{lower:02d}" in frame:
             bounds = frame[f"q{lower:02d}"], frame[f"q{100 - lower}"]
-            axes.fill_between(times, *bounds, color=colour, alpha=opacity, lw=0, label=f"{100 - 2 * lower} % interval")
+            # Opaque tints, since transparent bands would add up to other colours than the legend's.
+            tint = tuple(1 - strength * (1 - part) for part in to_rgb(colour))
+            axes.fill_between(times, *bounds, color=tint, lw=0, zorder=0.4, label=f"{100 - 2 * lower} % interval")
     curves = frame[["forecast", "actual"]].rename(columns={"forecast": name}).dropna(axis=1, how="all")
     return lines(curves, title, y=unit, axes=axes)
 
 
 def heatmap(
-    table: pd.DataFrame, title: str, x: str, y: str, unit: str, *, digits: int | None = None, axes: Axes | None = None
+    table: pd.DataFrame,
+    title: str,
+    x: str,
+    y: str,
+    unit: str,
+    *,
+    digits: int | None = None,
+    axes: Axes | None = None,
+    limits: tuple[float, float] | None = None,
 ) -> Figure:
-    """A table as colours, with its numbers written in if `digits` is given."""
+    """A table as colours between `limits`, with its numbers written in if `digits` is given."""
     axes = axes or panels(height=3.6)[1][0]
     values = table.to_numpy(float)
-    _cells(axes, table, unit, cmap="viridis")
+    low, high = limits or (np.nanmin(values), np.nanmax(values))
+    _cells(axes, table, unit, cmap="viridis", vmin=low, vmax=high)
     for (row, column), value in np.ndenumerate(values) if digits is not None else ():
-        ink = "black" if value > (np.nanmin(values) + np.nanmax(values)) / 2 else "white"
+        ink = "black" if value > (low + high) / 2 else "white"
         axes.text(column, row, f"{value:.{digits}f}", ha="center", va="center", color=ink, fontsize=8.5)
     return label(axes, title, x, y)
 

@@ -25,7 +25,8 @@ def _found(notebook: str) -> Report:
 
 def _findings(notebook: str) -> str:
     found = _found(notebook)
-    parts = [f"{found.conclusion} {found.outcome}", found.data]
+    lead = f"**The paper concluded:** {found.conclusion}\n\n**We found:**" if found.claims else found.conclusion
+    parts = [f"{lead} {found.outcome}", found.data]
     lists: dict[str, Sequence[object]] = {"The paper's claims": found.claims, "Our own questions": found.questions}
     for heading, items in lists.items():
         if items:

@@ -161,11 +161,12 @@ class Book:
 
     def _findings(self, fresh: str | None) -> Findings:
         found = report(self.name, Results(self.name, fresh, self._tables))
-        source = "**The figures in this part are stored results of the reproduction, and not of the run above.**"
+        source = "**This part shows stored results of the reproduction, and not those of the run above.**"
         if fresh:
             others = " The others are stored results of their own runs." if len(full_runs(self.name)) > 1 else ""
-            source = f"Figures for {fresh} are those of the run above.{others}"
-        self.say(f"{source} {found.data}" if found else NOT_REPRODUCED)
+            source = f"The results for {fresh} are those of the run above.{others}"
+        printed = ' "Printed" means printed in the paper.' if found and found.claims else ""
+        self.say(f"{source} {found.data}{printed}" if found else NOT_REPRODUCED)
         return Findings(found, lambda figure, data: show_picture(figure, self._picture("findings", figure, data)))
 
     def verdict(self) -> None:

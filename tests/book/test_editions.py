@@ -86,13 +86,13 @@ def test_the_prose_on_the_full_runs_quotes_only_their_figures(name):
     ("name", "verdicts"),
     [
         ("01_troncoso2002", [HOLDS, FAILS, FAILS]),
-        ("02_hendricks2014", [HOLDS, HOLDS, INCONCLUSIVE, HOLDS]),
-        ("03_dudek2018", [HOLDS, INCONCLUSIVE, INCONCLUSIVE, HOLDS, INCONCLUSIVE, HOLDS, HOLDS]),
+        ("02_hendricks2014", [HOLDS, HOLDS, INCONCLUSIVE, INCONCLUSIVE, HOLDS]),
+        ("03_dudek2018", [HOLDS, INCONCLUSIVE, HOLDS, INCONCLUSIVE, HOLDS, INCONCLUSIVE, HOLDS, INCONCLUSIVE]),
         (
             "04_monteiro2018",
             [HOLDS, INCONCLUSIVE, HOLDS, HOLDS, INCONCLUSIVE, INCONCLUSIVE, HOLDS, INCONCLUSIVE, UNTESTED],
         ),
-        ("05_peshkov2020", [HOLDS, HOLDS, HOLDS, FAILS]),
+        ("05_peshkov2020", [HOLDS, HOLDS, HOLDS, UNTESTED]),
     ],
 )
 def test_the_verdicts_are_those_that_the_prose_was_written_for(name, verdicts):

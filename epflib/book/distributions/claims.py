@@ -48,7 +48,7 @@ def judge(results: Results) -> Report:
         "germany-lear-forecasts, 2023",
         "The prices are Germany's of 2023. The experts are four LEAR forecasts by Lipiecki, Uniejewski and Weron, and "
         "the window is 56 days. The published figures are from the documentation of their PostForecasts.jl.",
-        {"crps": Comparison("The CRPS on nine deciles, in EUR/MWh: published and ours", crps, 3)},
+        {"crps": Comparison("The CRPS on nine deciles, in EUR/MWh: as printed there, and ours", crps, 3)},
         [],
         questions,
         partial(

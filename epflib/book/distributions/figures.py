@@ -1,6 +1,7 @@
 """The pictures of the notebook on distributions."""
 
 from collections.abc import Mapping
+from itertools import cycle, islice
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,12 @@ from epflib.book.distributions.experiment import quantiles_of, shares_below
 from epflib.distributions import LEVELS, average_over_probabilities
 from epflib.models.average import METHODS
 from epflib.results import Forecast
+
+
+def experts(curves: Mapping[str, pd.Series], unit: str) -> Figure:
+    """The experts' forecasts and, last of all, the actual prices."""
+    colours = [*islice(cycle(["#0072B2", "#E69F00", "#009E73", "#CC79A7"]), len(curves) - 1), "black"]
+    return plots.lines(curves, "The experts on four test days", y=unit, linewidth=1, colours=colours)
 
 
 def crps_by_width() -> Figure:

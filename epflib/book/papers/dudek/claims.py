@@ -5,8 +5,19 @@ from functools import partial
 import pandas as pd
 
 from epflib import plots
-from epflib.book.claims.verdicts import INCONCLUSIVE, Claim, Comparison, Question, Report, above, all_of, beside, fact
-from epflib.book.comparing import change, estimates, in_a_row, size
+from epflib.book.claims.verdicts import (
+    INCONCLUSIVE,
+    Claim,
+    Comparison,
+    Question,
+    Report,
+    above,
+    all_of,
+    below,
+    beside,
+    fact,
+)
+from epflib.book.comparing import briefly, change, estimates, in_a_row, size
 from epflib.book.papers.dudek.experiment import KERNEL, LAST_WEEK, most_telling_week
 from epflib.book.printed import Results, printed
 from epflib.resampling import Estimate
@@ -33,12 +44,13 @@ def judge(results: Results) -> Report:
 
     kernel, second = {rival: gains(KERNEL, rival) for rival in _RIVALS}, gains("ETS", "ARIMA")
     mape, rmse, pinball = both("errors", "MAPE"), both("errors", "RMSE"), both("quantiles", "pinball")
-    ranges, deviations, facts = both("stl", "range"), both("stl", "mean deviation"), both("facts", "value")
+    ranges, deviations = both("stl", "range"), both("stl", "mean deviation")
     balancing, day_ahead = (results.daily(SERIES[series]) for series in ("balancing", "day-ahead"))
     week = most_telling_week(balancing, "ETS", "ARIMA")
     gap, harder = balancing["ETS"] - balancing["ARIMA"], gain(day_ahead[KERNEL], balancing[KERNEL])
     fitted = {way: gains(way, "fixed", "daily_pinball") for way in ("local", "recent")}
-    skewness, widest = facts.loc["skewness of the test residuals"], ranges.idxmax()
+    over_normal, widest = gains("fixed", "normal", "daily_pinball"), ranges.idxmax()
+    skewness = {series: Estimate(*values) for series, values in both("skewness", "value").items()}
     text = pd.DataFrame([pinball.loc["fixed"], deviations.loc["remainder"], ranges.loc["daily shape"]])
 
     claims = [
@@ -53,6 +65,13 @@ def judge(results: Results) -> Report:
         for series in SERIES
     ]
     claims += [
+        Claim(
+            "The residuals' own quantiles are more realistic than a normal distribution's, which we take to mean a "
+            "lower pinball loss",
+            "section III",
+            all_of(map(above, over_normal.values())),
+            f"Their pinball loss is {_on_both(over_normal)}.",
+        ),
         Claim(
             "ETS comes second, ahead of ARIMA",
             "section IV",
@@ -80,14 +99,20 @@ def judge(results: Results) -> Report:
             "Balancing prices have the larger remainder, and day-ahead prices the larger daily shape",
             "section II",
             fact(text.iloc[1].idxmax() == "balancing" and text.iloc[2].idxmax() == "day-ahead"),
-            "The table of figures from the text has both.",
+            f"In PLN/MWh, the remainder averages {text['balancing'].iloc[1]:.0f} on balancing and "
+            f"{text['day-ahead'].iloc[1]:.0f} on day-ahead prices. Their daily shapes span "
+            f"{text['balancing'].iloc[2]:.0f} and {text['day-ahead'].iloc[2]:.0f}.",
         ),
         Claim(
             "The kernel model's test residuals have negative skewness",
             "section IV",
-            fact(True) if (skewness < 0).all() else INCONCLUSIVE,
-            f"It is {skewness['day-ahead']:.2f} on day-ahead and {skewness['balancing']:.2f} on balancing prices. "
-            "This describes one year, and a single spike could turn it.",
+            all_of(below(found, 0) for found in skewness.values()),
+            "It is "
+            + " and ".join(
+                f"{found.value:.2f} (interval: {found.low:.2f} to {found.high:.2f}) on {series} prices"
+                for series, found in skewness.items()
+            )
+            + ".",
         ),
     ]
     questions = [
@@ -106,20 +131,23 @@ def judge(results: Results) -> Report:
     }
     their_text = printed(NAME, "text").rename(columns={short: series for series, short in _PRINTED.items()})
     tables["text"] = Comparison(
-        "Figures from the text, in PLN/MWh", beside(their_text, text.set_axis(their_text.index))
+        "Numbers from the paper's text, in PLN/MWh", beside(their_text, text.set_axis(their_text.index))
     )
     picture = {f"{s.capitalize()}: the kernel model against {r}": kernel[r][s] for s in SERIES for r in _RIVALS}
     picture |= {f"{series.capitalize()}: ETS against ARIMA": second[series] for series in SERIES}
     leads = sorted(kernel[rival]["day-ahead"].value for rival in _RIVALS)
     return Report(
-        "A weighted mean of similar days is more accurate than ARIMA, exponential smoothing and last week's prices.",
-        f"This conclusion **{claims[0].verdict}** on Polish day-ahead prices four years later, where the error is "
+        "A weighted mean of similar days is more accurate than ARIMA, exponential smoothing and last week's prices. "
+        "Its past errors give the quantiles.",
+        f"The accuracy claim **{claims[0].verdict}** on Polish day-ahead prices four years later, where the error is "
         f"{size(leads[0])} to {size(leads[-1])} % lower than the rivals'. "
-        f"The verdict on balancing prices is: **{claims[1].verdict}**.",
+        f"On the paper's other series, balancing prices, the error is {briefly(kernel[LAST_WEEK]['balancing'])} than "
+        f"that of last week's prices, and the lead over the other two rivals is **{claims[1].verdict}**. "
+        f"That the quantiles beat a bell curve's **{claims[2].verdict}** on both.",
         "poland-day-ahead and poland-balancing, 2019",
-        "The prices are the paper's two Polish series, but of 2016 to 2019. Those of 2012 to 2015 are not to be had, "
-        "so the printed errors themselves cannot be tested. All four models forecast all 365 days of 2019, and ARIMA "
-        "and ETS are selected afresh on each.",
+        "The prices are the paper's two Polish series, in złoty (PLN), but of 2016 to 2019. Those of 2012 to 2015 are "
+        "not to be had, so the printed errors themselves cannot be tested. All four models forecast all 365 days of "
+        "2019, and ARIMA and ETS are selected afresh on each.",
         tables,
         claims,
         questions,

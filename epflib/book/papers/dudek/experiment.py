@@ -1,15 +1,20 @@
 """The paper's four forecasts, and its measures."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
+from epflib.arrays import FloatArray
+from epflib.distributions import LEVELS
 from epflib.models.arima import ARIMA
 from epflib.models.base import Model
 from epflib.models.ets import ETS
 from epflib.models.nadaraya_watson import NadarayaWatson
 from epflib.models.naive import Naive
+from epflib.resampling import Estimate, weekly_bootstrap
 from epflib.results import Forecast
 
 KERNEL, LAST_WEEK = "the kernel model", "last week's prices"
@@ -58,6 +63,23 @@ def sizes(components: pd.DataFrame) -> pd.DataFrame:
 def residuals(result: Forecast) -> pd.Series:
     """Price minus forecast, hour after hour."""
     return pd.Series((result.actual - result.point).ravel()).dropna()
+
+
+def skewness(result: Forecast) -> Estimate:
+    """The skewness of the residuals, with its interval."""
+
+    def from_sums(sums: FloatArray) -> FloatArray:
+        mean, square, cube = (sums[:, 1:] / sums[:, :1]).T
+        return (cube - 3 * mean * square + 2 * mean**3) / (square - mean**2) ** 1.5
+
+    errors = pd.DataFrame(result.actual - result.point, result.days)
+    sums = [errors.count(axis=1), *((errors**power).sum(axis=1) for power in (1, 2, 3))]
+    return weekly_bootstrap(from_sums, pd.concat(sums, axis=1))
+
+
+def with_normal_fan(result: Forecast, tuning_residuals: FloatArray) -> Forecast:
+    """The same point forecasts, with the quantiles of a normal distribution as wide as the residuals."""
+    return replace(result, quantiles=result.point[..., None] + np.nanstd(tuning_residuals) * ndtri(LEVELS))
 
 
 def coverage_by_hour(result: Forecast) -> pd.Series:

@@ -47,6 +47,7 @@ def judge(results: Results) -> Report:
     spell = pd.DataFrame({f"{s}, {days}": spell[days, s] for s in ("MAE", "RMSE") for days in spell.columns.unique(0)})
     validation = spell.loc[f"{PRICES}, sparse grid, validation"]
     printed_gain = 100 * (1 - theirs["MAE"].filter(like="sparse grid, test") / theirs["MAE"].iloc[1]).iloc[-1]
+    printed_loss = 100 * (theirs["MAE"][f"{FUELS}, sparse grid, test"] / theirs["MAE"].iloc[1] - 1)
 
     claims = [
         Claim(
@@ -62,7 +63,14 @@ def judge(results: Results) -> Report:
             "sections 4.1 and 5",
             all_of(below(over_prices[name], _NOT_AT_ALL) for name in (FUELS, ALLOWANCES)),
             f"With coal and gas the MAE is {change(over_prices[FUELS])}, and with allowances "
-            f"{change(over_prices[ALLOWANCES])}. The fuel series only resemble the paper's.",
+            f"{change(over_prices[ALLOWANCES])}. The verdict goes by the better end of each interval. The fuel series "
+            "only resemble the paper's.",
+        ),
+        Claim(
+            "Fuel and allowance prices even make the forecasts worse",
+            "section 5",
+            all_of(below(over_prices[name], 0) for name in (FUELS, ALLOWANCES)),
+            f"The paper's MAE is {printed_loss:.0f} % higher with either. Our intervals are those just given.",
         ),
         Claim(
             "The sparse grid performs better than its linear benchmark",
@@ -76,18 +84,19 @@ def judge(results: Results) -> Report:
             "The prices of electricity, gas and allowances have a unit root, and wind and sun do not",
             "section 2",
             fact((plain[["price", "gas", "allowances"]] > 0.05).all() and (plain[["wind", "sun"]] < 0.05).all()),
-            f"In the form of the test that comes closest to Table 1, the electricity price has a p-value of "
-            f"{plain['price']:.4f}. Our coal series is a stand-in in another currency, so it says nothing of theirs.",
+            "That is in the test without a constant, which comes closest to Table 1. There the electricity price has "
+            f"a p-value of {plain['price']:.4f}. Our coal series is a stand-in, so it says nothing of theirs.",
         ),
     ]
     questions = [
         Question(
             "Why are the printed errors lower than ours?",
-            f"Mostly because of the cold spell of 2 to 15 February 2012. On prices alone the printed validation MAE is "
-            f"{validation['MAE, printed']:.2f} EUR/MWh. Ours is {validation['MAE, all days']:.2f} on all working days, "
-            f"and {validation['MAE, ordinary days']:.2f} without that fortnight. Without it and 24 and 31 December, "
-            f"the sparse grid's test MAE is {change(on_ordinary_days, 'that of the linear model')}. We chose those "
-            "days after seeing the data.",
+            "In the validation part, probably because of the cold spell of 2 to 15 February 2012. On prices alone the "
+            f"printed validation MAE is {validation['MAE, printed']:.2f} EUR/MWh. Ours is "
+            f"{validation['MAE, all days']:.2f} on all working days, and {validation['MAE, ordinary days']:.2f} "
+            "without that fortnight. In the test, leaving out 24 and 31 December closes part of the gap, and the "
+            f"sparse grid's MAE is then {change(on_ordinary_days, 'that of the linear model')}. We chose those days "
+            "after seeing the data. With wind and sun our inputs differ from the paper's, and so may our errors.",
         ),
         Question(
             "Does the sparse grid beat copying the previous working day?",
@@ -103,13 +112,13 @@ def judge(results: Results) -> Report:
     ]
     picture = {f"{name} against prices alone": found for name, found in reversed(over_prices.items())}
     picture |= {f"Sparse grid against linear, {name}": found for name, found in over_linear.items()}
-    weather, fuels, grid = (claim.verdict for claim in claims[:3])
+    weather, fuels, _, grid, _ = (claim.verdict for claim in claims)
     return Report(
         "Wind and solar forecasts help greatly, and fuel and carbon prices do not. A smooth, non-linear regression "
         "beats linear models.",
-        f"On the paper's own prices, the first finding **{weather}**: with measured wind and sun in place of "
-        f"forecasts, the error is {briefly(over_prices[WEATHER])}. The second **{fuels}**. "
-        f"The verdict on the third is: **{grid}**.",
+        f"On the paper's own prices, the gain from wind and sun **{weather}**: the error is "
+        f"{briefly(over_prices[WEATHER])}, with measured output in place of forecasts. That fuel and carbon prices do "
+        f"not help also **{fuels}**. Whether the non-linear regression beats linear models is **{grid}**.",
         "germany-2011-2012, second half of 2012",
         "The prices and years are the paper's own: Germany in 2011 and 2012. Wind and sun are measured output, "
         "standing in for the grid operators' forecasts. The fuel series resemble the paper's, but coal is in dollars.",

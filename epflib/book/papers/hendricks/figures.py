@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from epflib import plots
 from epflib.arrays import FloatArray
@@ -14,12 +15,16 @@ from epflib.models.combination_technique import SparseGridRegressor, component_g
 
 def series(study: PeakStudy) -> Figure:
     """Each series of the study, with the three parts marked."""
-    units = {"price": study.unit, "coal": "price per t", "gas": "price per MWh", "allowances": "price per t"}
+    units = {"price": study.unit, "coal": "price per t", "gas": "price per MWh", "allowances": "price per t CO₂"}
     figure, axes = plots.panels(study.daily.shape[1], height=1.7 if study.daily.shape[1] > 1 else 2.8)
     for panel, (name, values) in zip(axes, study.daily.items()):
         title = "Peak price: training, validation (light grey) and test (dark grey)" if name == "price" else name
         plots.lines(
-            values, title, y=units.get(name, "of capacity" if values.max() <= 1 else "MW"), axes=panel, linewidth=0.9
+            values,
+            title,
+            y=units.get(name, "share of\ncapacity" if values.max() <= 1 else "MW"),
+            axes=panel,
+            linewidth=0.9,
         )
         for part, opacity in {"validation": 0.12, "test": 0.28}.items():
             panel.axvspan(*values.index[study.part == part][[0, -1]], color="grey", alpha=opacity, linewidth=0)
@@ -76,10 +81,15 @@ def grid_sizes() -> Figure:
 
 def validation_errors(fits: Mapping[str, SparseGridFit], unit: str) -> Figure:
     """For each set of inputs, the validation MAE by level and lambda."""
-    title = "Validation error by level and lambda; darker is better"
+    title = "Validation error by level and lambda; darker is better, and the best has a frame"
     figure, axes = plots.panels(len(fits), columns=min(2, len(fits)), height=2.9, title=title)
+    least = [fit.validation_errors.min().min() for fit in fits.values()]
+    limits = min(least), 1.2 * max(least)  # one scale for all, which the wild fits must not stretch
     for panel, (name, fit) in zip(axes, fits.items()):
-        plots.heatmap(fit.validation_errors, name, "lambda", "level", f"MAE ({unit})", digits=2, axes=panel)
+        errors = fit.validation_errors
+        plots.heatmap(errors, name, "lambda", "level", f"MAE ({unit})", digits=2, axes=panel, limits=limits)
+        row, column = np.unravel_index(errors.to_numpy().argmin(), errors.shape)
+        panel.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, color="red", lw=2, clip_on=False))
     return figure
 
 

@@ -26,6 +26,11 @@ from epflib.significance import gain
 
 OWN, LATER = "spain-2011-2013", "spain-2015-2018"
 _CLOSE = 5
+_CAVEATS = {
+    "demand": " Those lack the demand forecast.",
+    "weather": " Observed weather stands in for forecasts.",
+    "generation": " The wind power forecast is probably a late update.",
+}
 _YESTERDAY = "yesterday's prices"
 
 
@@ -55,7 +60,8 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
                 "section 5",
                 above(error[family]),
                 f"On the prices of 2015 to 2018 it is then {change(error[family])}."
-                + (f" On the paper's own it is {change(own_error[family])}." if family in own_error else ""),
+                + (f" On the paper's own it is {change(own_error[family])}." if family in own_error else "")
+                + _CAVEATS.get(family, ""),
             )
             for family in ("prices", *rising)
         ),
@@ -78,14 +84,15 @@ def _claims(results: Results, theirs: pd.DataFrame) -> list[Claim]:
             f"PPFM1 to PPFM8 have the printed MAE, which we take to mean within {_CLOSE} %",
             "Table 2",
             fact(off.max() < _CLOSE),
-            f"On the paper's own prices and weeks, the largest difference is {off.max():.1f} %.",
+            f"On the paper's own prices and weeks, the largest difference is {off.max():.1f} %. That rests on our "
+            "guess that the weeks start on Sunday.",
         ),
         Claim(
             f"They have a Reliability Indicator of {_span(theirs['RI'][own.index])}",
             "Table 2",
             HOLDS if (own["RI"] - theirs["RI"]).abs().max() < _CLOSE else INCONCLUSIVE,
             f"Ours have {_span(own['RI'])}, and no reading that we tried reaches the printed values. But the paper "
-            "gives only the essentials of its tool, and leaves out three settings, so the difference may lie there.",
+            "gives only the essentials of its tool, so the difference may lie in what it does not describe.",
         ),
         Claim(
             "PPFM9 to PPFM23 have the printed errors",
@@ -124,8 +131,10 @@ def _questions(results: Results) -> list[Question]:
         ),
         Question(
             "Where is the reliability lost?",
-            f"In the Beta shape. On the paper's prices, PPFM1 to PPFM6 have an RI of {_span(shape.iloc[:, 0])}. The "
-            f"same cases with the same weights, but no Beta fitted to them, have {_span(shape.iloc[:, 1])}.",
+            f"In our rebuild, in the Beta shape. On the paper's prices, PPFM1 to PPFM6 have an RI of "
+            f"{_span(shape.iloc[:, 0])}. The same cases with the same weights, but no Beta fitted to them, have "
+            f"{_span(shape.iloc[:, 1])}. The authors' values lie between, with a Beta, so their tool differs from ours "
+            "in a way that we have not found.",
         ),
         Question(
             "Did the authors keep fewer cases active?",
@@ -146,11 +155,12 @@ def judge(results: Results) -> Report:
     dates = pd.concat(
         {
             "printed": their_three.loc[["stated time", *prices]],
-            "the operator's": our_three.loc[prices].map("{:.2f}".format).set_axis(their_three.columns, axis=1),
+            "in our data": our_three.loc[prices].map("{:.2f}".format).set_axis(their_three.columns, axis=1),
         }
     )
+    dates.columns = pd.Index(["first forecast", "second", "third"])
     dates.index = pd.Index([f"{source}: {row}" for source, row in dates.index])
-    dates.loc["the operator's: time of the actual price"] = our_three.columns
+    dates.loc["in our data: time of the actual price"] = our_three.columns
     in_error, in_reliability = (results.table(LATER, f"steps_in_{score}") for score in ("error", "reliability"))
     by_verdict = {family: above(found) for family, found in _rows(in_error).items() if family != TOGETHER}
     clear, unclear = ([f for f in by_verdict if (by_verdict[f] == HOLDS) == wanted] for wanted in (True, False))
@@ -158,9 +168,11 @@ def judge(results: Results) -> Report:
     return Report(
         "Each further family of inputs (prices, demand, weather, generation) lowers the error of a forecast density, "
         "and usually makes it more reliable.",
-        f"On later Spanish prices, the fall in error **holds** for {in_a_row(clear)}, and is **inconclusive** for "
-        f"{in_a_row(unclear)}. The verdict on reliability is: **{claims[4].verdict}**. On the paper's own prices we "
-        "get its errors back, but not its level of reliability.",
+        f"On later Spanish prices, with stand-ins for some forecasts, the fall in error **holds** for "
+        f"{in_a_row(clear)}, and is **inconclusive** for {in_a_row(unclear)}. The last three families together raise "
+        f"the reliability by {in_reliability.loc[TOGETHER, 'value']:.0f} points, but for each alone that is "
+        f"**{claims[4].verdict}**. On the paper's own prices we get back the errors of the eight models that our data "
+        "allows, but not their reliability.",
         "spain-2015-2018, in the paper's split",
         "PPFM1 to PPFM8 run on the paper's own prices and weeks of 2012 and 2013, with Spanish demand in place of "
         "Iberian. All 23 models run on Spain from 2015 to 2018, where observed weather and a late wind forecast stand "

@@ -5,8 +5,8 @@ from functools import partial
 import pandas as pd
 
 from epflib import plots
-from epflib.book.claims.verdicts import Claim, Comparison, Question, Report, above, all_of, beside, fact
-from epflib.book.comparing import briefly, change, estimates
+from epflib.book.claims.verdicts import UNTESTED, Claim, Comparison, Question, Report, above, all_of, beside, fact
+from epflib.book.comparing import change, estimates, size
 from epflib.book.papers.peshkov.experiment import (
     ADAPTIVE,
     AVERAGE,
@@ -14,6 +14,7 @@ from epflib.book.papers.peshkov.experiment import (
     FAIR_ADAPTIVE,
     FAIR_OPERA,
     OPERA,
+    YESTERDAY,
     days_worse,
 )
 from epflib.book.printed import Results, printed
@@ -30,7 +31,8 @@ def printed_table1() -> pd.DataFrame:
 
 def judge(results: Results) -> Report:
     losses = results.daily(DATA)
-    better, worse = losses[EXPERTS].mean().idxmin(), days_worse(losses).loc[ADAPTIVE]
+    better, worse = losses[EXPERTS].mean().idxmin(), days_worse(losses)
+    correlation = results.table(DATA, "facts").loc["correlation of the experts' errors", "value"]
     adaptive, opera, fair, average = (
         gain(losses[n], losses[better]) for n in (ADAPTIVE, OPERA, FAIR_ADAPTIVE, AVERAGE)
     )
@@ -52,17 +54,19 @@ def judge(results: Results) -> Report:
             f"With the paper's timings, over a year, its MAE is {change(over_opera)}.",
         ),
         Claim(
-            "A combination is never less accurate than its members, read as: than the worse of them",
+            "The adaptive combination is never less accurate than its members, read as: than the worse of them",
             "section 5",
-            fact(worse.iloc[1] == 0),
-            f"The adaptive rule is worse than both experts on {worse.iloc[1]} of {len(losses)} days.",
+            fact(worse.loc[ADAPTIVE].iloc[1] == 0),
+            f"It is worse than both experts on {worse.loc[ADAPTIVE].iloc[1]} of {len(losses)} days, and OPERA on "
+            f"{worse.loc[OPERA].iloc[1]}.",
         ),
         Claim(
-            "The same, read as: than the better of them on that day",
-            "section 5",
-            fact(worse.iloc[0] == 0),
-            f"The adaptive rule is worse than the day's better expert on {worse.iloc[0]} of {len(losses)} days. "
-            "The authors add that the members' errors should be uncorrelated, which these are not.",
+            "The same, read as: than the better of them, provided that their errors are uncorrelated",
+            "sections 2 and 5",
+            UNTESTED,
+            f"The experts' errors have a correlation of {correlation:.2f}, so that condition is not met. With these "
+            f"experts the adaptive rule trails the day's better one on {worse.loc[ADAPTIVE].iloc[0]} of {len(losses)} "
+            "days, although it beats both over the year.",
         ),
     ]
     questions = [
@@ -80,6 +84,10 @@ def judge(results: Results) -> Report:
             f"With both an hour late, its MAE is {change(both_late)}. With both day-ahead, it is "
             f"{change(fair_over_opera)}.",
         ),
+        Question(
+            "Does the day-ahead rule beat copying yesterday's prices?",
+            f"Its MAE is {change(gain(losses[FAIR_ADAPTIVE], losses[YESTERDAY]))}.",
+        ),
     ]
     picture = {
         "Paper's timing: the adaptive rule against the better expert": adaptive,
@@ -91,16 +99,18 @@ def judge(results: Results) -> Report:
     }
     return Report(
         "A mix of two forecasts beats each of them, and the authors' adaptive weights beat those of the OPERA package.",
-        f"Over a year of Siberian prices the first finding **{claims[0].verdict}**: the error is {briefly(adaptive)}. "
-        f"The second **{claims[1].verdict}**. But the printed weights see the price that they forecast. With weights "
-        f"fixed a day ahead, the error is {briefly(fair)}.",
+        f"With the paper's timings, over a year of Siberian prices, the lead over the better single forecast "
+        f"**{claims[0].verdict}** ({size(adaptive.value)} %), and that over OPERA **{claims[1].verdict}** "
+        f"({size(over_opera.value)} %). But those weights use prices that a bidder does not yet have. With weights "
+        f"fixed a day ahead, the lead over the better forecast is {size(fair.value)} %, and **{above(fair)}**.",
         "siberia, the year from 14 March 2017",
-        "The prices are those of the Siberian zone on the paper's days. The paper used one power plant's, which are "
-        "not to be had, so its printed errors themselves cannot be tested. One day of another series decides nothing, "
-        "so the verdicts rest on the year that begins with the paper's test day, 14 March 2017.",
+        "The prices are those of the Siberian zone on the paper's days. The paper does not say which price it used. "
+        "It differs from ours, and is probably that of a hydropower plant, so the printed errors themselves cannot be "
+        "tested. One day of another series decides nothing, so the verdicts rest on the year that begins with the "
+        "paper's test day, 14 March 2017.",
         {
             "table1": Comparison(
-                "Table 1: printed for the plant and ours for the zone, with MAE and RMSE in RUB/MWh",
+                "Table 1: printed for the paper's series and ours for the zone, with MAE and RMSE in RUB/MWh",
                 beside(printed_table1()[["MAE", "RMSE", "DETERM"]], results.table(DATA, "table1")),
             )
         },

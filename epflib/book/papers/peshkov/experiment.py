@@ -15,7 +15,7 @@ from epflib.models.ensembles import SMOOTHING_FACTORS
 from epflib.models.ets import ETS
 
 EXPERTS = ["ETS", "ARIMA"]
-AVERAGE = "the plain average"
+AVERAGE, YESTERDAY = "the plain average", "yesterday's prices"
 RULES = {"the adaptive rule": "adaptive", "OPERA": "mlpol", "eq. 6": "eq6"}
 # The paper's two ensembles with its own timings, and the same two as an auction allows them.
 ADAPTIVE, OPERA = "the adaptive rule, as printed", "OPERA, one hour late"
@@ -56,6 +56,10 @@ class Trial:
             factor = self.smoothing(timing)
             found |= {f"{name}, {timing}": self.combined(rule, timing, factor) for name, rule in RULES.items()}
         return found
+
+    def test_errors(self) -> FloatArray:
+        """The experts' errors on the test day, as hours by experts."""
+        return self.said[TEST_DAY] - self.actual[TEST_DAY, None]
 
     def frame(self) -> pd.DataFrame:
         """The prices and all forecasts, by time."""

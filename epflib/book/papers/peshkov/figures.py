@@ -13,6 +13,7 @@ from epflib.book.papers.peshkov.experiment import (
     OPERA,
     TEST_DAY,
     TRAINING,
+    YESTERDAY,
     Trial,
 )
 from epflib.models.aggregation import TIMINGS, aggregate
@@ -69,9 +70,9 @@ def single_day(trial: Trial, unit: str) -> Figure:
 
 
 def timings(losses: pd.DataFrame, unit: str) -> Figure:
-    """Each rule's mean error at each timing, beside the experts and their average."""
+    """Each rule's mean error at each timing, beside the forecasts that need no weights."""
     mae, axes = losses.mean(), plots.panels(height=4.2)[1][0]
-    groups = {"needs no weights": ("#999999", [*EXPERTS, AVERAGE])}
+    groups = {"needs no weights": ("#999999", [YESTERDAY, *EXPERTS, AVERAGE])}
     for timing in reversed(TIMINGS):
         kind = f"{timing}: {'fair' if timing == 'day-ahead' else 'looks ahead'}"
         groups[kind] = TIMING_COLOURS[timing], [f"the adaptive rule, {timing}", f"OPERA, {timing}"]

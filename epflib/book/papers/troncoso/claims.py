@@ -30,8 +30,8 @@ def judge(results: Results) -> Report:
             "Regression, updated daily, has lower errors than the nearest neighbour",
             "section 4.1",
             above(main),
-            f"The regression's MAE is {mae[UPDATED]:.2f} EUR/MWh and the neighbour's {mae[NEIGHBOUR]:.2f}, "
-            f"which is {change(main)}.",
+            f"On the prices of 2011 the neighbour's MAE is {mae[NEIGHBOUR]:.2f} EUR/MWh and the regression's "
+            f"{mae[UPDATED]:.2f}, which is {change(main)}.",
         ),
         Claim(
             "The previous hour's price harms the regression, so that model 2 beats model 1",
@@ -60,9 +60,9 @@ def judge(results: Results) -> Report:
         ),
     ]
     picture = {
-        "Paper expects a gain: updated regression against the neighbour": main,
-        "Paper expects a gain: model 2 against model 1": second,
-        "Paper expects none: 20 neighbours against one": twenty,
+        f"Updated regression against the neighbour. The claim of a gain: {claims[0].verdict}": main,
+        f"Model 2 against model 1. The claim of a gain: {claims[1].verdict}": second,
+        f"20 neighbours against one. The claim of little gain: {claims[2].verdict}": twenty,
         "Our question: updated regression against copying": naive_main,
         "Our question: the neighbour against copying": naive_neighbour,
         "Our question: evolved against equal weights": evolving,
@@ -70,13 +70,14 @@ def judge(results: Results) -> Report:
     return Report(
         "A regression on earlier hours, updated daily, forecasts better than the most similar past day.",
         f"This conclusion **{claims[0].verdict}** on Spanish prices ten years later: the regression's error is "
-        f"{briefly(main)}. Against simply copying the day before, it is {briefly(naive_main)}.",
+        f"{briefly(main)}. The paper does not try copying the day before. Against that, the regression's error "
+        f"is {briefly(naive_main)}.",
         "spain-2011-2013, March to August 2011",
         "The prices are those of Spain's working days from January to August 2011. The paper used the same months "
         "of 2001, which are not to be had, so its printed errors themselves cannot be tested.",
         {
             "errors": Comparison(
-                "Tables 1 and 2: printed for 2001 and ours for 2011, with the MAE in EUR/MWh",
+                "Tables 1 and 2: printed for 2001 and ours for 2011, with the MAE in EUR/MWh (the paper has cent/kWh)",
                 beside(theirs, results.table(DATA, "errors")),
                 {"relative (%), printed": 1, "relative (%), ours": 1},
             ),
