@@ -135,7 +135,7 @@ def test_forecast_has_the_23_hours_of_a_spring_day_and_a_fan(epf, tmp_path):
         ("convert kept.csv -o kept.csv", "also an input"),
         ("convert prices.csv -o kept.csv/x.csv", "Cannot write"),
         ("run 03_dudek2018 -p evry 2", "Did you mean 'every'"),
-        ("run 03_dudek2018 -p every often", "takes a value like 45"),
+        ("run 03_dudek2018 -p every often", "takes a value like 15"),
         ("run 09_nothing", "Unknown notebook"),
     ],
 )

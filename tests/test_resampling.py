@@ -30,9 +30,10 @@ def test_about_95_per_cent_of_intervals_include_a_true_zero(days, markets):
 
 
 def test_a_true_gain_is_found():
-    losses, rival = equal_rivals(np.random.default_rng(1), 365)
-    _, low, high = gain(0.7 * losses, rival)
-    assert 0 < low < 30 < high
+    random = np.random.default_rng(1)
+    found = [gain(0.7 * losses, rival) for losses, rival in (equal_rivals(random, 365) for _ in range(40))]
+    assert all(low > 0 for _, low, _ in found)
+    assert np.mean([low < 30 < high for _, low, high in found]) >= 0.85
 
 
 def test_copies_of_a_market_add_no_certainty():
