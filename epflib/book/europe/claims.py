@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from epflib.book.claims.verdicts import Comparison, Question, Report
@@ -24,6 +25,14 @@ def judge(results: Results) -> Report:
     def points(words: str) -> str:
         return change(found(words), unit="points", better="higher", worse="lower")
 
+    def median(words: str) -> str:
+        value = gains.loc[gains.index.str.endswith(words), "value"].median()
+        return change(Estimate(value, np.nan, np.nan))
+
+    def either_side(medians: pd.DataFrame, name: str) -> str:
+        return " to ".join(f"{value:z.0f} %".replace("-", "−") for value in medians.loc[name])
+
+    level, wind = comparisons.by_familiarity(gains, conditions), comparisons.by_windiness(gains, conditions)
     kernel = {year: found("beats ARIMA", year) for year in (2018, 2020, 2022)}
     over_lear = pd.Series({name.removesuffix(" against LEAR"): found(name).value for name in AGAINST_LEAR})
     questions = [
@@ -35,7 +44,7 @@ def judge(results: Results) -> Report:
             "Do wind and sun help Hendricks's sparse grid, and does it beat a linear model?",
             f"With wind and sun its error is {change(found('sun beat prices alone'))}. Against the linear model it is "
             f"{change(found('linear, on prices'))} on prices alone, and {change(found('linear, with wind and sun'))} "
-            "with wind and sun.",
+            f"with wind and sun. In the median market-year it is {median('linear, on prices')} on prices alone.",
         ),
         Question(
             "Does Dudek's kernel model beat its three rivals?",
@@ -43,7 +52,8 @@ def judge(results: Results) -> Report:
             + in_a_row([f"{change(estimate)} in {year}" for year, estimate in kernel.items()])
             + f". Over all years it is {change(found('beats ETS'), 'that of ETS')}, and "
             + change(found("beats last week's prices"), "that of last week's prices")
-            + ".",
+            + ". A few large losses weigh on those means. In the median market-year its error is "
+            + f"{median('beats ARIMA')} than that of ARIMA, and {median('beats ETS')} than that of ETS.",
         ),
         Question(
             "Does each of Monteiro's families lower the error and raise the reliability?",
@@ -59,6 +69,18 @@ def judge(results: Results) -> Report:
             f"{change(found('beats the better expert'), 'that of the expert that was better beforehand')}, "
             f"{change(found('beats OPERA'), 'that of OPERA')}, and "
             f"{change(found(PLAIN_AVERAGE), 'that of the plain average')}.",
+        ),
+        Question(
+            "Which methods need a steady price level?",
+            "From market-years with mostly familiar days to the others, the median gain over yesterday's prices goes "
+            + in_a_row([f"from {either_side(level, name)} for {name}" for name in level.index])
+            + ".",
+        ),
+        Question(
+            "Where does the wind forecast matter?",
+            "From market-years in which wind supplies under 15 % of the demand to the others, its median gain goes "
+            + in_a_row([f"from {either_side(wind, name)} for {name}" for name in wind.index])
+            + ".",
         ),
         Question(
             "Does any of them match LEAR?",
@@ -79,14 +101,8 @@ def judge(results: Results) -> Report:
                 "The pooled gain in per cent, or in points of reliability, with its 95 % interval",
                 comparisons.by_year(pooled, [*CONCLUSIONS, *AGAINST_YESTERDAY, *AGAINST_LEAR]),
             ),
-            "level": Comparison(
-                "The median gain over yesterday's prices, by how familiar the year's prices were",
-                comparisons.by_familiarity(gains, conditions),
-                0,
-            ),
-            "wind": Comparison(
-                "The median gain from the wind forecast", comparisons.by_windiness(gains, conditions), 0
-            ),
+            "level": Comparison("The median gain over yesterday's prices, by how familiar the prices were", level, 0),
+            "wind": Comparison("The median gain from the wind forecast", wind, 0),
         },
         [],
         questions,

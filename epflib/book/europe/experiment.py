@@ -43,6 +43,11 @@ class MarketYear:
     def days(self) -> pd.DatetimeIndex:
         return self.market.days[self.market.days.year == self.year]
 
+    @property
+    def prices_alone(self) -> Market:
+        """For the models that use no driver, since each day's history copies them all."""
+        return replace(self.market, drivers={})
+
 
 def market_years(markets: Sequence[Market], years: Sequence[int]) -> list[MarketYear]:
     """Each market with each year that it can test: a whole one after another. By default the last three."""
@@ -95,7 +100,7 @@ def _backtest(model: Model, market: Market, days: pd.DatetimeIndex) -> Forecast:
 
 
 def _troncoso(case: MarketYear) -> dict[str, pd.Series]:
-    study = troncoso.last_eight_months(case.market.between(f"{case.year}-01-01", f"{case.year}-08-31"))
+    study = troncoso.last_eight_months(case.prices_alone.between(f"{case.year}-01-01", f"{case.year}-08-31"))
     models = {
         "regression": DynamicRegression(lags=2, update=True),
         "neighbour": KWNN(tuning_days=len(study.tuning)),
@@ -122,7 +127,7 @@ def _hendricks(case: MarketYear, lear: Forecast | None) -> dict[str, pd.Series]:
 
 
 def _dudek(case: MarketYear, refit_days: int) -> dict[str, pd.Series]:
-    market = case.market.between(f"{case.year - _DUDEKS_HISTORY_YEARS}-01-01", case.days[-1])
+    market = case.prices_alone.between(f"{case.year - _DUDEKS_HISTORY_YEARS}-01-01", case.days[-1])
     models = dudek.contestants(365, refit_days)
     return {name: _backtest(model, market, case.days).daily_losses() for name, model in models.items()}
 
@@ -138,7 +143,7 @@ def _monteiro(case: MarketYear) -> dict[str, monteiro.Densities]:
 
 def _peshkov(case: MarketYear, refit_days: int) -> dict[str, pd.Series]:
     days = case.market.days[-len(case.days) - _RECORD_DAYS :]
-    stretches = peshkov.stretches(case.market, days, _PESHKOVS_TRAINING_DAYS, refit_days)
+    stretches = peshkov.stretches(case.prices_alone, days, _PESHKOVS_TRAINING_DAYS, refit_days)
     trials = peshkov.joined(peshkov.trials(stretch, _PESHKOVS_TRAINING_DAYS) for stretch in stretches)
     losses = peshkov.daily_losses(trials, ["day-ahead"])
     record = losses[peshkov.EXPERTS].rolling(_RECORD_DAYS, min_periods=1).mean().shift(1)
