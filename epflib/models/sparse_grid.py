@@ -9,10 +9,16 @@ from epflib.arrays import FloatArray
 from epflib.data.history import History, lagged
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import DriverModel, check_number, finite_rows, require_prices, split_hours
-from epflib.models.combination_technique import SparseGridRegressor, search_forecasts
+from epflib.models.combination_technique import SparseGridRegressor, search_forecasts, sparse_points
 
 LEVELS = (0, 1, 2, 3, 4)
 PENALTIES = (1.0, 0.1, 0.01, 0.001, 0.0001)
+# Enough for level 4 with the paper's six inputs, which takes seconds. With eight it would take many minutes.
+_MOST_POINTS = 10_000
+
+
+def _affordable_levels(inputs: int) -> list[int]:
+    return [level for level in LEVELS if sparse_points(level, inputs) <= _MOST_POINTS] or [0]
 
 
 @dataclass
@@ -21,7 +27,7 @@ class SparseGrid(DriverModel):
 
     The paper forecasts one price a working day. Here all hours share one function, and changes are net of
     their mean for the weekday. `level` and `penalty`, unless given, are chosen by MAE on the last third of
-    the `window`. `logarithm` takes changes of log prices.
+    the `window`; with over four drivers only the lower levels are tried. `logarithm` takes changes of log prices.
     """
 
     level: int | None = None
@@ -47,7 +53,7 @@ class SparseGrid(DriverModel):
         days, outcomes = finite_rows(*(array[:-1] for array in self._samples(hours)))
         inputs, outputs = days.reshape(-1, days.shape[2]), outcomes.ravel()
 
-        levels = LEVELS if self.level is None else [self.level]
+        levels = _affordable_levels(inputs.shape[1]) if self.level is None else [self.level]
         penalties = PENALTIES if self.penalty is None else [self.penalty]
         cut = len(inputs) * 2 // 3
         tried = search_forecasts(inputs[:cut], outputs[:cut], inputs[cut:], levels, penalties)

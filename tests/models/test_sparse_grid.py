@@ -8,7 +8,7 @@ from toy import toy_market
 
 import epflib as epf
 from benchmarks import peers
-from epflib.models import SparseGrid, SparseGridRegressor
+from epflib.models import SparseGrid, SparseGridRegressor, sparse_grid
 from epflib.models.combination_technique import basis, component_grids, penalty_matrix, search_forecasts, sparse_points
 
 RANDOM = np.random.default_rng(0)
@@ -71,3 +71,15 @@ def test_the_model_gains_from_a_driver_and_logarithms_need_positive_prices():
     assert epf.backtest(SparseGrid(logarithm=True), toy_market(), *days).scores()["MAE"] < errors[1]
     with pytest.raises(epf.EpfError, match="Logarithms need positive prices"):
         epf.backtest(SparseGrid(logarithm=True), toy_market(level=0), *days)
+
+
+def test_many_drivers_lower_the_levels_that_are_tried(monkeypatch):
+    tried = []
+    search = sparse_grid.search_forecasts
+    monkeypatch.setattr(sparse_grid, "search_forecasts", lambda *given: tried.append(given[3]) or search(*given))
+    market = toy_market(days=50)
+    for number in range(7):
+        market = market.with_driver(f"noise {number}", market.series() * 0 + RANDOM.random(50 * 24))
+    for drivers in (["wind"], None):
+        SparseGrid(drivers, penalty=0.1).fit(market.history(market.days[-1]))
+    assert tried == [[0, 1, 2, 3, 4], [0, 1]]
