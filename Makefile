@@ -44,7 +44,7 @@ $(EXECUTED) test reproduce refresh: | $(OPENMP)
 
 # A notebook is also redone when a figure that it wrote, or its page, has been deleted.
 missing = $(filter-out $(wildcard $(1)),$(1))
-build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) $$(wildcard data/printed/$$*/* data/results/$$*/*/*) \
+$(EXECUTED): build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) $$(wildcard data/printed/$$*/* data/results/$$*/*/*) \
 		$$(if $$(call missing,build/$$*.html $$(shell cat build/$$*.figures 2>/dev/null)),FORCE)
 	$(BOOK) build $*
 	@ls figures/$*/*.png > build/$*.figures

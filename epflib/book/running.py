@@ -21,6 +21,10 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
+# Python's default of 700 has it search the big libraries' objects for garbage again and again.
+_LAUNCH_KERNEL = (
+    "import gc, runpy; gc.set_threshold(50_000); runpy.run_module('ipykernel_launcher', run_name='__main__')"
+)
 
 
 def read_notebook(name: str) -> NotebookNode:
@@ -95,17 +99,19 @@ def executed(
     logging.getLogger("papermill").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as scratch:
         # A kernel of our own: a user's "python3" kernel may belong to another environment.
-        command = [sys.executable, "-m", "ipykernel_launcher", "--log-level=CRITICAL", "-f", "{connection_file}"]
+        command = [sys.executable, "-c", _LAUNCH_KERNEL, "--log-level=CRITICAL", "-f", "{connection_file}"]
         kernel = {"argv": command, "display_name": "epflib", "language": "python"}
         write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         sharing = {"EPF_RESUME": str(resume or ""), "EPF_DASK": dask or ""}
         try:
-            with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, **sharing, **threads):
+            with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, TMPDIR=scratch, **sharing, **threads):
                 notebook = papermill.execute_notebook(
                     NOTEBOOKS / f"{name}.ipynb", None, dict(parameters), kernel_name="epflib",
                     progress_bar=sys.stderr.isatty() and not resume and "MAKELEVEL" not in os.environ,
                     stderr_file=sys.stderr if resume else None,
+                    # Only a full run has workers to close, and an orderly exit takes seconds.
+                    shutdown_kernel="graceful" if resume else "immediate",
                 )  # fmt: skip
         except papermill.PapermillExecutionError as error:
             ours = error.ename in ("EpfError", "MissingInputError")

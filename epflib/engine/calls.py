@@ -6,10 +6,18 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import joblib
+import pandas as pd
+from joblib.hashing import NumpyHasher
 from threadpoolctl import threadpool_limits
 
 from epflib.engine.pieces import code_digest
+
+
+class _Hasher(NumpyHasher):
+    """`joblib.hash`, but blind to what an index of times has cached, which changes with its use."""
+
+    def save(self, obj: Any) -> None:
+        super().save((obj.asi8, str(obj.dtype)) if isinstance(obj, pd.DatetimeIndex) else obj)
 
 
 @dataclass(frozen=True)
@@ -30,5 +38,5 @@ class Call:
         if not module.startswith("epflib."):
             return None
         owner = getattr(function.func, "__self__", None)
-        arguments = joblib.hash([owner, function.args, function.keywords, self.argument])
+        arguments = _Hasher().hash([owner, function.args, function.keywords, self.argument])
         return hashlib.sha256(repr([function.func.__qualname__, code_digest(module), arguments]).encode()).hexdigest()

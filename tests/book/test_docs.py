@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import fields
@@ -40,6 +41,8 @@ def test_python_examples_run(page):
 @pytest.mark.parametrize("page", blocks("console"))
 def test_command_examples_run(page, tmp_path):
     toy_table(130, start="2024-01-01").rename(columns={"wind": "Wind"}).to_csv(tmp_path / "prices.csv")
+    (tmp_path / "downloads").mkdir()
+    shutil.copy(tmp_path / "prices.csv", tmp_path / "downloads")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for command in re.findall(r"(?m)^\$ (.*)", "\n".join(blocks("console")[page])):
         result = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)

@@ -68,7 +68,7 @@ def test_a_changed_number_or_stripped_outputs_are_caught(tmp_path):
     place = next(n for n, cell in enumerate(notebook.cells) if "book.study" in cell.source)
     notebook.cells = notebook.cells[: place + 1]
     nbformat.write(notebook, tmp_path / "true.ipynb")
-    stored = notebook.cells[-1].outputs[0].data
+    stored = notebook.cells[-1].outputs[-1].data
     stored["text/markdown"] = stored["text/markdown"].replace("1826", "1827")
     nbformat.write(notebook, tmp_path / "changed.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "-rf"]

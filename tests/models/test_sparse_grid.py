@@ -75,8 +75,9 @@ def test_the_model_gains_from_a_driver_and_logarithms_need_positive_prices():
 
 def test_many_drivers_lower_the_levels_that_are_tried(monkeypatch):
     tried = []
-    search = sparse_grid.search_forecasts
-    monkeypatch.setattr(sparse_grid, "search_forecasts", lambda *given: tried.append(given[3]) or search(*given))
+    monkeypatch.setattr(
+        sparse_grid, "search_forecasts", lambda *given: tried.append(given[3]) or search_forecasts(*given)
+    )
     market = toy_market(days=50)
     for number in range(7):
         market = market.with_driver(f"noise {number}", market.series() * 0 + RANDOM.random(50 * 24))

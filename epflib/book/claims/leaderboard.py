@@ -14,6 +14,16 @@ NAME = "06_leaderboard"
 BENCHMARK = ["lago-np", "lago-pjm", "lago-be", "lago-fr", "lago-de"]
 LATER = ["marcjasz-de", "sebastian-de", "sebastian-es", "finland-2024-2026"]
 DIGITS = {"best MAE that we found": 3, "MAE of blend": 3, "lower by (%)": 1}
+_PRICES = {
+    "lago-np": "Nord Pool, 2017-18",
+    "lago-pjm": "PJM (US), 2017-18",
+    "lago-be": "Belgium, 2015-16",
+    "lago-fr": "France, 2015-16",
+    "lago-de": "Germany, 2016-17",
+    "marcjasz-de": "Germany, 2019-20",
+    "sebastian-de": "Germany, 2022-23",
+    "sebastian-es": "Spain, 2022-23",
+}
 _NOT_FROM_THE_PAPERS = ["blend", "boosted", "lear", "naive"]
 
 
@@ -25,7 +35,10 @@ def records(results: Results) -> pd.DataFrame:
     """The MAE of `blend` beside the best that we found for the same days."""
     best = pd.concat([printed(NAME, "records").min(), printed(NAME, "later")["MAE"]])
     ours = _across(results, "MAE", list(best.index)).loc["blend"]
-    return pd.DataFrame(dict(zip(DIGITS, [best, ours, 100 * (1 - ours / best)])))
+    table = pd.DataFrame(dict(zip(DIGITS, [best, ours, 100 * (1 - ours / best)])))
+    table.insert(0, "prices", pd.Series(_PRICES))
+    table.insert(1, "best rival", pd.concat([printed(NAME, "records").idxmin(), printed(NAME, "later")["rival"]]))
+    return table
 
 
 def first_released_note(results: Results) -> str:
@@ -35,10 +48,14 @@ def first_released_note(results: Results) -> str:
     margins = 100 * (1 - _across(results, "MAE", list(first.index)).loc["blend"] / first)
     figures = in_a_row([f"{mae:.3f} on {market}" for market, mae in first.items()])
     return (
-        f"The DNN ensemble as first released, and as printed in the journal article, had {figures}. Its authors "
-        f"replaced those forecasts after a fix. Against them, blend is lower by "
+        f"The DNN ensemble as first released, and as printed in the article of Lago et al., had {figures}. Its "
+        "authors replaced those forecasts after a fix. Against them, blend is lower by "
         f"{in_a_row([f'{margin:.1f} %' for margin in margins])}."
     )
+
+
+def _span(values: pd.Series) -> str:
+    return f"{values.min():.1f} to {values.max():.1f} %"
 
 
 def _questions(results: Results, margins: pd.Series, against_dnn: pd.DataFrame) -> list[Question]:
@@ -49,6 +66,7 @@ def _questions(results: Results, margins: pd.Series, against_dnn: pd.DataFrame) 
     lear = 100 * (_across(results, "MAE", BENCHMARK).loc["lear"] / printed(NAME, "records").loc["LEAR ensemble"] - 1)
     gaps = pd.Series({market: results.table(market, "published").loc["LEAR 1456", "value"] for market in BENCHMARK})
     teams, gefcom = printed(NAME, "gefcom2014")["pinball"], results.table("gefcom2014", "scores")["pinball"]
+    passing = [results.table(market, "kupiec").loc["blend", "90 % interval"] for market in markets]
     pinball = results.table("marcjasz-de", "scores").loc["blend", "pinball"]
     return [
         Question(
@@ -58,24 +76,27 @@ def _questions(results: Results, margins: pd.Series, against_dnn: pd.DataFrame) 
         ),
         Question(
             "How does blend compare with the best that we found?",
-            f"Its MAE is {margins.min():.1f} to {margins.max():.1f} % lower on these {len(margins)} markets. "
+            f"Its MAE is {_span(margins[BENCHMARK])} lower on the open benchmark. On the later sets it is "
+            f"{_span(margins.drop(BENCHMARK))} lower, against a second-hand figure and two means of our own making. "
             f"{first_released_note(results)} On marcjasz-de its pinball loss is {pinball:.3f}, against "
             f"{printed(NAME, 'later').loc['marcjasz-de', 'pinball']:.3f}.",
         ),
         Question(
             "Is that more than luck?",
-            "We can tell only where we have the rival's forecasts of each day. Against the published DNN ensemble, the "
-            f"whole interval of blend's gain is above zero on {in_a_row(against_dnn.query('low > 0').index)}.",
+            "Against the published DNN ensemble, the whole interval of blend's gain is above zero on "
+            f"{in_a_row(against_dnn.query('low > 0').index)}. We have not tested the margins over NBEATSx, or those on "
+            "the later sets.",
         ),
         Question(
             "Do its intervals cover as they should?",
             f"On all markets but GEFCom2014, the 50 % and 90 % intervals are within {coverage.abs().max():.1f} points "
-            "of their aim.",
+            "of their aim. That is on average. Hour by hour they are less exact: the 90 % interval passes Kupiec's "
+            f"test at {min(passing)} to {max(passing)} of the 24 hours.",
         ),
         Question(
-            "How does it do on the twelve days of the GEFCom2014 competition?",
-            f"Its pinball loss is {gefcom['blend']:.3f}, and the best team's was {teams.min():.3f}. Twelve days are "
-            "too few to rank them, and the teams worked to a deadline.",
+            "How does it do on the twelve American days of GEFCom2014, a forecasting competition?",
+            f"Its pinball loss is {gefcom['blend']:.3f}. The best team's was {teams.min():.3f} on the provisional "
+            "leaderboard. Twelve days are too few to rank them, and the teams worked to a deadline.",
         ),
         Question(
             "Is our LEAR the published one?",
@@ -96,7 +117,8 @@ def judge(results: Results) -> Report:
     margins = best["lower by (%)"]
     return Report(
         "All methods forecast the same days.",
-        f"The MAE of **blend** is {margins.min():.1f} to {margins.max():.1f} % lower than the best that we found.",
+        f"On the open benchmark the MAE of **blend** is {_span(margins[BENCHMARK])} lower than the best current "
+        "figure that we found.",
         "the open benchmark, 728 days a market",
         "The open benchmark's five markets (lago) are scored on their last 728 days, and nl on 2023 and 2024. The "
         "later benchmarks are scored on their authors' test days, and Finland on its quarter-hours from October 2025 "
@@ -112,7 +134,7 @@ def judge(results: Results) -> Report:
                 pd.concat([printed(NAME, t) for t in ("records", "first_released")]),
                 3,
             ),
-            "references": Comparison("Other people's figures on the later benchmarks", printed(NAME, "later"), 3),
+            "references": Comparison("The references on the later benchmarks", printed(NAME, "later"), 3),
             "pinball": Comparison(
                 "Pinball loss of every model", _across(results, "pinball", [*full, "gefcom2014"]).loc[order].dropna(), 3
             ),

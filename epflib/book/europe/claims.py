@@ -8,7 +8,15 @@ import pandas as pd
 from epflib.book.claims.verdicts import Comparison, Question, Report
 from epflib.book.comparing import briefly, change, in_a_row
 from epflib.book.europe import comparisons, figures
-from epflib.book.europe.comparisons import AGAINST_LEAR, AGAINST_YESTERDAY, ALL_YEARS, CONCLUSIONS, PLAIN_AVERAGE
+from epflib.book.europe.comparisons import (
+    AGAINST_LEAR,
+    AGAINST_YESTERDAY,
+    ALL_YEARS,
+    CONCLUSIONS,
+    PLAIN_AVERAGE,
+    WIND_ALONE,
+)
+from epflib.book.papers.dudek.experiment import LAST_WEEK
 from epflib.book.printed import Results
 from epflib.resampling import Estimate
 
@@ -25,14 +33,19 @@ def judge(results: Results) -> Report:
     def points(words: str) -> str:
         return change(found(words), unit="points", better="higher", worse="lower")
 
+    def cases(words: str) -> pd.DataFrame:
+        return gains[gains.index.str.endswith(words)].set_index(["market", "year"])
+
     def median(words: str) -> str:
-        value = gains.loc[gains.index.str.endswith(words), "value"].median()
-        return change(Estimate(value, np.nan, np.nan))
+        return change(Estimate(cases(words)["value"].median(), np.nan, np.nan))
 
     def either_side(medians: pd.DataFrame, name: str) -> str:
         return " to ".join(f"{value:z.0f} %".replace("-", "−") for value in medians.loc[name])
 
     level, wind = comparisons.by_familiarity(gains, conditions), comparisons.by_windiness(gains, conditions)
+    over_arima = cases("beats ARIMA")
+    worst_market, worst_year = over_arima["value"].idxmin()
+    without_the_worst = Estimate(over_arima["value"].drop((worst_market, worst_year)).mean(), np.nan, np.nan)
     kernel = {year: found("beats ARIMA", year) for year in (2018, 2020, 2022)}
     over_lear = pd.Series({name.removesuffix(" against LEAR"): found(name).value for name in AGAINST_LEAR})
     questions = [
@@ -41,22 +54,31 @@ def judge(results: Results) -> Report:
             f"Its error is {change(found('beats the nearest neighbour'))}.",
         ),
         Question(
-            "Do wind and sun help Hendricks's sparse grid, and does it beat a linear model?",
-            f"With wind and sun its error is {change(found('sun beat prices alone'))}. Against the linear model it is "
-            f"{change(found('linear, on prices'))} on prices alone, and {change(found('linear, with wind and sun'))} "
-            f"with wind and sun. In the median market-year it is {median('linear, on prices')} on prices alone.",
+            "Do wind and sun help Hendricks's sparse grid?",
+            f"In the {len(cases('sun beat prices alone'))} market-years that have both forecasts, its error is "
+            f"{change(found('sun beat prices alone'))}. With wind alone, in {len(cases(WIND_ALONE))}, it is "
+            f"{change(found(WIND_ALONE))}.",
         ),
         Question(
-            "Does Dudek's kernel model beat its three rivals?",
-            "Against ARIMA its error is "
+            "Does the sparse grid beat a linear model?",
+            f"On prices alone its error is {change(found('linear, on prices'))}, but in the median market-year only "
+            f"{median('linear, on prices')}. With wind and sun it is {change(found('linear, with wind and sun'))}.",
+        ),
+        Question(
+            "Does Dudek's kernel model beat ARIMA?",
+            "Its error is "
             + in_a_row([f"{change(estimate)} in {year}" for year, estimate in kernel.items()])
-            + f". Over all years it is {change(found('beats ETS'), 'that of ETS')}, and "
-            + change(found("beats last week's prices"), "that of last week's prices")
-            + ". A few large losses weigh on those means. In the median market-year its error is "
-            + f"{median('beats ARIMA')} than that of ARIMA, and {median('beats ETS')} than that of ETS.",
+            + f". It clearly wins in {(over_arima['low'] > 0).sum()} market-years, and clearly loses in "
+            f"{(over_arima['high'] < 0).sum()}. One of them, {worst_market} in {worst_year}, decides the sign of the "
+            f"mean over all years: without it the error is {change(without_the_worst)}.",
         ),
         Question(
-            "Does each of Monteiro's families lower the error and raise the reliability?",
+            "Does it beat ETS, and last week's prices?",
+            f"Against ETS its error is {change(found('beats ETS'))}, but in the median market-year "
+            f"{median('beats ETS')}. Against last week's prices it is {change(found(LAST_WEEK))}.",
+        ),
+        Question(
+            "Does each of Monteiro's families of inputs lower the error, and usually raise the reliability?",
             f"The error is {change(found('prices lower the error'))} with prices, then "
             f"{change(found('demand lowers the error'))} with demand, and "
             f"{change(found('wind power lowers the error'))} with wind power. The Reliability Indicator is "
@@ -66,13 +88,15 @@ def judge(results: Results) -> Report:
         Question(
             "Does Peshkov's adaptive rule pay, with day-ahead weights?",
             "Its error is "
-            f"{change(found('beats the better expert'), 'that of the expert that was better beforehand')}, "
+            f"{change(found('better expert'), 'that of the expert with the better last four weeks')}, "
             f"{change(found('beats OPERA'), 'that of OPERA')}, and "
             f"{change(found(PLAIN_AVERAGE), 'that of the plain average')}.",
         ),
         Question(
             "Which methods need a steady price level?",
-            "From market-years with mostly familiar days to the others, the median gain over yesterday's prices goes "
+            f"In {len(comparisons.mostly_unfamiliar(conditions))} market-years most days had an unfamiliar price, "
+            "outside the range of the time before. From the other market-years to those, the median gain over "
+            "yesterday's prices goes "
             + in_a_row([f"from {either_side(level, name)} for {name}" for name in level.index])
             + ".",
         ),
@@ -84,7 +108,7 @@ def judge(results: Results) -> Report:
         ),
         Question(
             "Does any of them match LEAR?",
-            f"The closest is {over_lear.idxmax()}, whose error is "
+            f"Each is scored on its own paper's task. The closest is {over_lear.idxmax()}, whose error is "
             f"{change(found(f'{over_lear.idxmax()} against LEAR'), 'that of LEAR')}.",
         ),
     ]

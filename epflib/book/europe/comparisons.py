@@ -13,6 +13,7 @@ from epflib.resampling import Estimate
 from epflib.significance import gain
 
 ALL_YEARS = "all"
+UNFAMILIAR, MOSTLY = "unfamiliar days (%)", 50
 Outcomes = Mapping[tuple[str, int], Outcome]
 
 
@@ -38,7 +39,7 @@ CONCLUSIONS = {
     "Monteiro: prices raise reliability (not claimed)": Pair("+ prices", "calendar", True),
     "Monteiro: demand raises reliability": Pair("+ demand", "+ prices", True),
     "Monteiro: wind power raises reliability": Pair("+ generation", "+ demand", True),
-    "Peshkov: the adaptive rule beats the better expert": Pair("adaptive", "better expert"),
+    "Peshkov: the adaptive rule beats the lately better expert": Pair("adaptive", "better expert"),
     "Peshkov: the adaptive rule beats OPERA": Pair("adaptive", "opera"),
 }
 # Each method's column, and those of its two benchmarks on the same target.
@@ -110,9 +111,15 @@ def with_conditions(by_market_year: pd.DataFrame, described: pd.DataFrame, name:
     return by_market_year[by_market_year.index == name].merge(described.reset_index(), on=["market", "year"])
 
 
+def with_interval(value: float, low: float, high: float, unit: str = "") -> str:
+    """Whole numbers, unless that would hide on which side of zero the interval ends."""
+    digits = 1 if min(abs(low), abs(high)) < 0.5 else 0
+    return f"{value:z.{digits}f}{unit} ({low:.{digits}f} to {high:.{digits}f})"
+
+
 def by_year(pooled: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """`pooled_gains` as text, with a column for each year."""
-    text = pooled.assign(text=[f"{row.value:z.0f} ({row.low:z.0f} to {row.high:z.0f})" for row in pooled.itertuples()])
+    text = pooled.assign(text=[with_interval(*row) for row in pooled[list(Estimate._fields)].to_numpy()])
     return text.astype({"year": str}).pivot(columns="year", values="text").reindex(list(names)).fillna("not run")
 
 
@@ -131,8 +138,13 @@ def _medians_either_side(
 def by_familiarity(by_market_year: pd.DataFrame, described: pd.DataFrame) -> pd.DataFrame:
     """Each method's median gain over yesterday, in market-years whose days are mostly familiar and mostly not."""
     names = dict(zip(AGAINST_YESTERDAY, METHODS))
-    medians = _medians_either_side(by_market_year, described, names, "unfamiliar days (%)", 50)
+    medians = _medians_either_side(by_market_year, described, names, UNFAMILIAR, MOSTLY)
     return medians.set_axis(["gain (%), most days familiar", "gain (%), most days unfamiliar"], axis=1)
+
+
+def mostly_unfamiliar(described: pd.DataFrame) -> list[str]:
+    """The market-years in which most days had an unfamiliar price."""
+    return [f"{market} {year}" for market, year in described["year"][described[UNFAMILIAR] >= MOSTLY].items()]
 
 
 def by_windiness(by_market_year: pd.DataFrame, described: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """The pictures of the European notebook, drawn from the tables of `comparisons`."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from epflib import plots
-from epflib.book.europe.comparisons import AGAINST_YESTERDAY, ALL_YEARS, METHODS, PAIRS, WIND_GAINS, with_conditions
+from epflib.book.europe.comparisons import (
+    AGAINST_YESTERDAY,
+    ALL_YEARS,
+    METHODS,
+    MOSTLY,
+    PAIRS,
+    UNFAMILIAR,
+    WIND_GAINS,
+    with_conditions,
+    with_interval,
+)
 from epflib.book.europe.experiment import MarketYear
 
 _MARKS = {
@@ -34,10 +45,20 @@ def weekly_prices(cases: Sequence[MarketYear]) -> Figure:
     longest = {case.market.name: case.market for case in sorted(cases, key=lambda case: case.year)}
     weekly = pd.DataFrame({name: market.series().resample("W").mean() for name, market in longest.items()})
     axes = plots.panels(height=3.6)[1][0]
-    axes.plot(weekly, color="#0072B2", linewidth=0.8, alpha=0.9 if len(longest) == 1 else 0.45)
+    nordic = weekly.columns.str.match("europe-(no|se)")
+    for chosen, colour, name in ((~nordic, "#0072B2", "other zones"), (nordic, "#D55E00", "Norway and Sweden")):
+        if chosen.any():
+            axes.plot(weekly.loc[:, chosen], color=colour, linewidth=0.8, alpha=0.7)[0].set_label(name)
+    if weekly.min().min() > 0:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_formatter("{x:g}")
     for year in {case.year for case in cases}:
         axes.axvspan(*pd.to_datetime([f"{year}", f"{year + 1}"]), color="grey", alpha=0.15, linewidth=0)
-    return plots.label(axes, "Weekly mean prices", y=" or ".join(sorted({m.unit for m in longest.values()})))
+    return plots.label(
+        axes,
+        f"Weekly mean prices, on a {axes.get_yscale()} scale",
+        y=" or ".join(sorted({m.unit for m in longest.values()})),
+    )
 
 
 def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str], title: str) -> Figure:
@@ -50,7 +71,7 @@ def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str],
     cells = gains.set_index(["year", "market"], append=True)
     cells = cells.reindex([(name, *place) for name in names for place in x])
 
-    figure = Figure(figsize=(11.5 if len(x) > 12 else 9, 1.9 + 0.3 * max(y.values())), dpi=100, layout="constrained")
+    figure = Figure(figsize=(12.5 if len(x) > 12 else 9.5, 1.9 + 0.3 * max(y.values())), dpi=100, layout="constrained")
     axes = figure.add_subplot(frame_on=False)
     for verdict, (marker, colour) in _MARKS.items():
         found = cells.index[_verdicts(cells) == verdict]
@@ -64,14 +85,21 @@ def verdict_map(gains: pd.DataFrame, pooled: pd.DataFrame, names: Iterable[str],
     axes.set(xlim=(-0.8, max(x.values()) + 0.8), ylim=(max(y.values()) + 0.7, -1.1))
     axes.tick_params(length=0)
 
+    def beside(text: str, height: float, points: int, **style: Any) -> None:
+        style |= {"xycoords": axes.get_yaxis_transform(), "textcoords": "offset points", "annotation_clip": False}
+        axes.annotate(text.replace("-", "−"), (1, height), (points, 0), va="center", fontsize=9.5, **style)
+
     overall = pooled[pooled["year"].astype(str) == ALL_YEARS].reindex(names)
-    beside = axes.get_yaxis_transform()
-    axes.text(1.02, -0.4, "mean gain (interval)", transform=beside, fontsize=9.5, fontweight="bold")
-    for (name, row), verdict in zip(overall.iterrows(), _verdicts(overall)):
-        unit = " points" if PAIRS[str(name)].reliability else " %"
-        text = "not run" if verdict == "not run" else f"{row.value:+z.0f}{unit} ({row.low:z.0f} to {row.high:z.0f})"
-        colour = "#555555" if verdict in ("inconclusive", "not run") else _MARKS[verdict][1]
-        axes.text(1.02, y[str(name)], text.replace("-", "−"), transform=beside, va="center", fontsize=9.5, color=colour)
+    medians = gains["value"].groupby(level=0).median()
+    beside("mean gain (interval)", -0.55, 8, fontweight="bold")
+    beside("median", -0.55, 170, fontweight="bold", ha="right")
+    for name, row, verdict in zip(names, overall[["value", "low", "high"]].to_numpy(), _verdicts(overall)):
+        if verdict == "not run":
+            beside(verdict, y[name], 8, color="#555555")
+            continue
+        text = with_interval(row[0], row[1], row[2], " points" if PAIRS[name].reliability else " %")
+        beside(text, y[name], 8, color="#555555" if verdict == "inconclusive" else _MARKS[verdict][1])
+        beside(f"{medians[name]:z.0f}", y[name], 170, ha="right")
     handles = [
         Line2D([], [], marker=marker, color=colour, linestyle="", markersize=8) for marker, colour in _MARKS.values()
     ]
@@ -95,7 +123,8 @@ def _scatter(gains: pd.DataFrame, conditions: pd.DataFrame, panels: dict[str, st
             panel.set_yscale("symlog", linthresh=20)
             panel.set_yticks([-1000, -300, -100, -20, 0, 20], ["−1000", "−300", "−100", "−20", "0", "20"])
             panel.set_ylim(1.3 * table["value"].min(), 60)
-        plots.label(panel, heading, x, "gain in MAE (%)")
+        squeezed = ", log scale" if panel.get_yscale() == "symlog" else ""
+        plots.label(panel, heading, x, f"gain in MAE (%){squeezed}")
     figure.legend(axes[0].lines, map(str, years), frameon=False, fontsize=9, loc="outside right center")
     return figure
 
@@ -104,9 +133,18 @@ def unfamiliar_prices(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
     """Each method's gain over yesterday's prices, by how unlike the past the year's prices were."""
     panels = dict(zip(AGAINST_YESTERDAY, METHODS))
     title = "Against yesterday's prices, as the price level leaves its old range"
-    return _scatter(gains, conditions, panels, "unfamiliar days (%)", title)
+    figure = _scatter(gains, conditions, panels, UNFAMILIAR, title)
+    for panel in figure.axes:
+        panel.axvline(MOSTLY, color="grey", linestyle=":")
+    return figure
 
 
 def wind(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
     """What the wind forecast gains, by the size of the wind power."""
-    return _scatter(gains, conditions, WIND_GAINS, "wind (% of demand)", "What the wind forecast gains")
+    share = "wind (% of demand)"
+    figure = _scatter(gains, conditions, WIND_GAINS, share, "What the wind forecast gains")
+    for panel, name in zip(figure.axes, WIND_GAINS):
+        table = with_conditions(gains, conditions, name)
+        for market, x, y in table.loc[table[share] >= 15, ["market", share, "value"]].to_numpy():
+            panel.annotate(_short(market), (x, y), (4, 1), textcoords="offset points", fontsize=7.5, parse_math=False)
+    return figure

@@ -118,7 +118,7 @@ def add_adjusted_week(sheet: Sheet) -> None:
 def add_analogues(sheet: Sheet, drivers: list[FloatArray]) -> None:
     """The same hour's price on recent days of the same kind with similar drivers: a Nadaraya-Watson mean."""
     rows, days = sheet.rows, sheet.month.shape[2]
-    kind: FloatArray = (sheet.day_off * np.where(sheet.history.calendar.dayofweek == 5, 1, 1.5))[:, None]
+    kind = np.where(sheet.day_off, np.where(sheet.history.calendar.dayofweek == 5, 1, 1.5), 0.0)[:, None]
     unlike = sum((values[rows, :, None] - days_before(values, days)[rows]) ** 2 for values in (kind, *drivers))
     earlier = sheet.scale(sheet.month) - sheet.anchor[..., None]
     present = np.isfinite(earlier)
