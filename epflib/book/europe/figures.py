@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullLocator
 
 from epflib import plots
 from epflib.book.europe.comparisons import (
@@ -51,7 +52,7 @@ def weekly_prices(cases: Sequence[MarketYear]) -> Figure:
             axes.plot(weekly.loc[:, chosen], color=colour, linewidth=0.8, alpha=0.7)[0].set_label(name)
     if weekly.min().min() > 0:
         axes.set_yscale("log")
-        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set(major_locator=LogLocator(subs=(1, 3)), major_formatter="{x:g}", minor_locator=NullLocator())
     for year in {case.year for case in cases}:
         axes.axvspan(*pd.to_datetime([f"{year}", f"{year + 1}"]), color="grey", alpha=0.15, linewidth=0)
     return plots.label(
