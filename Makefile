@@ -51,8 +51,9 @@ $(EXECUTED): build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) $$(wildcard da
 
 FORCE:
 
+# Three workers keep two cores busy while kernels start and stop. The notebooks, which take longest, go first.
 test: $(READY) ## run pytest, and nbval on the notebooks' stored outputs
-	$(BIN)/python -m pytest -n 2 --dist loadscope --nbval --nbval-current-env notebooks tests epflib
+	$(BIN)/python -m pytest -n 3 --dist loadscope --no-loadscope-reorder --nbval --nbval-current-env notebooks tests epflib
 
 reproduce: $(READY) ## run at full size on the papers' markets; NB=03_dudek2018 and DATA=poland-balancing narrow it; DASK=ADDRESS uses a cluster
 	$(BOOK) reproduce $(NB) $(if $(DATA),--data $(DATA)) $(if $(DASK),--dask $(DASK))
