@@ -102,9 +102,8 @@ def judge(results: Results) -> Report:
         ),
         Question(
             "Where does the wind forecast matter?",
-            "From market-years in which wind supplies under 15 % of the demand to the others, its median gain goes "
-            + in_a_row([f"from {either_side(wind, name)} for {name}" for name in wind.index])
-            + ".",
+            f"From market-years in which wind supplies under {comparisons.WINDY} % of the demand to the others, its "
+            "median gain goes " + in_a_row([f"from {either_side(wind, name)} for {name}" for name in wind.index]) + ".",
         ),
         Question(
             "Does any of them match LEAR?",

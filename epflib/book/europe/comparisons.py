@@ -14,6 +14,7 @@ from epflib.significance import gain
 
 ALL_YEARS = "all"
 UNFAMILIAR, MOSTLY = "unfamiliar days (%)", 50
+WIND_SHARE, WINDY = "wind (% of demand)", 15
 Outcomes = Mapping[tuple[str, int], Outcome]
 
 
@@ -149,5 +150,5 @@ def mostly_unfamiliar(described: pd.DataFrame) -> list[str]:
 
 def by_windiness(by_market_year: pd.DataFrame, described: pd.DataFrame) -> pd.DataFrame:
     """The median gain from the wind forecast, where wind supplies little of the demand and where it supplies much."""
-    medians = _medians_either_side(by_market_year, described, WIND_GAINS, "wind (% of demand)", 15)
-    return medians.set_axis(["gain (%), wind under 15 % of demand", "gain (%), more wind"], axis=1)
+    medians = _medians_either_side(by_market_year, described, WIND_GAINS, WIND_SHARE, WINDY)
+    return medians.set_axis([f"gain (%), wind under {WINDY} % of demand", "gain (%), more wind"], axis=1)

@@ -18,6 +18,8 @@ from epflib.book.europe.comparisons import (
     PAIRS,
     UNFAMILIAR,
     WIND_GAINS,
+    WIND_SHARE,
+    WINDY,
     with_conditions,
     with_interval,
 )
@@ -142,10 +144,9 @@ def unfamiliar_prices(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
 
 def wind(gains: pd.DataFrame, conditions: pd.DataFrame) -> Figure:
     """What the wind forecast gains, by the size of the wind power."""
-    share = "wind (% of demand)"
-    figure = _scatter(gains, conditions, WIND_GAINS, share, "What the wind forecast gains")
+    figure = _scatter(gains, conditions, WIND_GAINS, WIND_SHARE, "What the wind forecast gains")
     for panel, name in zip(figure.axes, WIND_GAINS):
         table = with_conditions(gains, conditions, name)
-        for market, x, y in table.loc[table[share] >= 15, ["market", share, "value"]].to_numpy():
+        for market, x, y in table.loc[table[WIND_SHARE] >= WINDY, ["market", WIND_SHARE, "value"]].to_numpy():
             panel.annotate(_short(market), (x, y), (4, 1), textcoords="offset points", fontsize=7.5, parse_math=False)
     return figure
