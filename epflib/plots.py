@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps, dates
+from matplotlib import dates
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, to_rgb
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -53,6 +53,7 @@ _IN_WORDS = {
 # A comparison that is clearly in favour, clearly against, or neither.
 FOR, AGAINST, UNDECIDED = "#0072B2", "#D55E00", "#999999"
 _OTHERS = ("#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#555555")
+_SIGNIFICANT = 0.05
 _DASHES = ("-", "--", ":", "-.")
 Curves: TypeAlias = pd.DataFrame | pd.Series | Mapping[Any, Any]
 
@@ -277,17 +278,29 @@ def _cells(axes: Axes, table: pd.DataFrame, unit: str, **colouring: Any) -> None
 
 
 def chessboard(p_values: pd.DataFrame, title: str) -> Figure:
-    """The field's picture of pairwise tests: the brighter a cell, the surer its column beats its row.
+    """The field's picture of pairwise tests: a cell is bright if its column beats its row at the 5 % level, else black.
 
-    p_values: as `significance.p_values` gives them.
+    p_values: as `significance.p_values` gives them. Those under 0.1 are written in, with a star if under 0.05.
     title: the heading.
     """
     axes = panels(height=2.6 + 0.22 * len(p_values))[1][0]
-    colours = ListedColormap(colormaps["viridis_r"](np.linspace(0, 0.8, 20))).with_extremes(over="black", bad="white")
-    _cells(axes, p_values, "p-value (black: over 0.1)", cmap=colours, vmin=0, vmax=0.1)
+    colours = ListedColormap(["#FDE725", "#7AD151", "black"]).with_extremes(bad="white")
+    steps = BoundaryNorm([0, 0.01, _SIGNIFICANT, 1], colours.N)
+    _cells(axes, p_values, "p-value (*: under 0.05)", cmap=colours, norm=steps)
+    for (row, column), p in np.ndenumerate(p_values.to_numpy(float)):
+        if p < 0.1:
+            ink = "black" if p < _SIGNIFICANT else "white"
+            axes.text(column, row, _p_text(p), ha="center", va="center", color=ink, fontsize=7, in_layout=False)
     for tick in axes.get_xticklabels():
         tick.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
     return label(axes, title, "this model is more accurate ...", "... than this one")
+
+
+def _p_text(p: float) -> str:
+    """Three decimals, never rounded up to the threshold."""
+    if p >= _SIGNIFICANT:
+        return f"{p:.3f}"
+    return "<0.001*" if p < 0.001 else f"{min(p, _SIGNIFICANT - 0.001):.3f}*"
 
 
 def reliability_diagram(shares: FloatArray, title: str, *, name: str = "", axes: Axes | None = None) -> Figure:
