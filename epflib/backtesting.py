@@ -37,7 +37,7 @@ def backtest(
     quantiles: give a model that has none 99 quantiles from its recent errors.
     jobs, dask: so many processes (-1: one a core) or the cluster at this address share the work, to the same result.
     cache: a folder from which an interrupted run resumes.
-    progress: whether to show a bar; by default, on a terminal.
+    progress: whether to show a bar, or plain lines where the output is a file or a pipe; by default, on a terminal.
     """
     _check_arguments(model, market)
     first, last = parse_day(start), parse_day(end)

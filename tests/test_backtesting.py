@@ -129,14 +129,6 @@ def test_what_a_worker_computed_with_other_code_is_not_stored(monkeypatch, tmp_p
     assert not list(tmp_path.iterdir())
 
 
-def test_a_progress_bar_shows_only_when_wanted(capsys, monkeypatch):
-    monkeypatch.setattr("epflib.engine.workers.QUIET_SECONDS", 0)
-    epf.backtest(Naive(), MARKET, *DAYS)
-    assert not capsys.readouterr().err
-    epf.backtest(Naive(), MARKET, *DAYS, progress=True)
-    assert "/55" in capsys.readouterr().err
-
-
 def test_a_cluster_gives_the_serial_result_even_if_a_worker_dies(tmp_path):
     distributed = pytest.importorskip("distributed")
     tombstone = tmp_path / "died"

@@ -1,6 +1,5 @@
-"""Run the pieces of a backtest, or other slow calls: in parallel, with a progress bar, resuming from a cache."""
+"""Run the pieces of a backtest, or other slow calls: in parallel, showing progress, resuming from a cache."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -8,15 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import joblib
-from tqdm import tqdm
 
 from epflib.engine.calls import Call
 from epflib.engine.pieces import Outcome, Piece
+from epflib.engine.progress import reporting
 from epflib.errors import EpfError
 from epflib.files import atomic
-
-# A run that ends sooner shows no progress bar.
-QUIET_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -46,17 +42,14 @@ class Workers:
         paths = [Path(str(self.cache), f"{task.key()}.joblib") if code else None for task, code in zip(tasks, codes)]
         outcomes = {number: found for number, path in enumerate(paths) if (found := _stored(path)) is not None}
         pending = [number for number in range(len(tasks)) if number not in outcomes]
-        shown = sys.stderr.isatty() if self.progress is None else self.progress
         total, done = sum(sizes), sum(sizes[number] for number in outcomes)
-        with tqdm(
-            desc=label, total=total, initial=done, unit=unit, disable=not shown, leave=False, delay=QUIET_SECONDS
-        ) as bar:
+        with reporting(self.progress, label, unit, done, total) as advance:
             for number, (outcome, code) in zip(pending, self._compute([tasks[n] for n in pending]), strict=True):
                 outcomes[number] = outcome
                 if (path := paths[number]) and code == codes[number]:
                     with atomic(path) as scratch:
                         joblib.dump(outcome, scratch)
-                bar.update(sizes[number])
+                advance(sizes[number])
         return [outcomes[number] for number in range(len(tasks))]
 
     def _compute(self, pending: list[Piece | Call]) -> Iterator[Any]:
