@@ -9,6 +9,7 @@ import pandas as pd
 from epflib.data import datasets
 from epflib.data.german_forecasts import germany_2011_2012_forecasts
 from epflib.data.market import Market, build_market, with_timings
+from epflib.data.spanish_readings import spain_2012_2013
 from epflib.data.timetable import Evidence, Timing, by_name, settle_timings
 
 
@@ -102,6 +103,19 @@ CATALOG = {
         "Poland 2015 to November 2016, day-ahead fixing I", "TGE", datasets.poland_2015, "PLN/MWh", "PL"
     ),
     "spain-2011-2013": DataSet("Spain 2011-2013, with demand", "OMIE; REE", datasets.spain_2011_2013, "EUR/MWh", "ES"),
+    "spain-2012-2013": DataSet(
+        "Spain 2012-2013, with demand and generation",
+        "OMIE; REE, as saved by S. Mola",
+        spain_2012_2013,
+        "EUR/MWh",
+        "ES",
+        ("demand_forecast", "wind_forecast"),
+        (
+            "Drivers are the readings on the hour, in MW. The last twelve days of 2011 are included.",
+            "The wind forecast is the measured wind power.",
+            "The demand forecast is so close to the measured demand that it is probably a late update.",
+        ),
+    ),
     "spain-2015-2018": DataSet(
         "Spain 2015-2018, with demand, generation and weather",
         "ENTSO-E; REE; OpenWeather",

@@ -57,10 +57,15 @@ def poland_2015() -> pd.DataFrame:
     return pd.DataFrame({"price": rows["Price"].to_numpy()}, pd.DatetimeIndex(times))
 
 
-def spain_2011_2013() -> pd.DataFrame:
-    """OMIE prices, always 24 a day, with Spanish demand, whose hours run from 1 to 24."""
+def spanish_prices() -> pd.DataFrame:
+    """OMIE's prices of 2011 to 2013, always 24 a day."""
     files = [fetch(f"spain/precios{year}.csv") for year in (2011, 2012, 2013)]
-    table = pd.concat(pd.read_csv(file, index_col="date", parse_dates=True) for file in files)
+    return pd.concat(pd.read_csv(file, index_col="date", parse_dates=True) for file in files)
+
+
+def spain_2011_2013() -> pd.DataFrame:
+    """OMIE's prices with Spanish demand, whose hours run from 1 to 24."""
+    table = spanish_prices()
     rows = pd.read_stata(fetch("spain/actual_demand.dta"))
     times = pd.to_datetime(rows[["year", "month", "day"]]) + pd.to_timedelta(rows["hour"] - 1, unit="h")
     return table.assign(demand=rows["actual_demand"].groupby(times).mean())

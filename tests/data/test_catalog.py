@@ -86,6 +86,36 @@ def test_spanish_demand_has_its_hours_counted_from_one():
     assert np.isfinite(market.drivers["demand"].values).all()
 
 
+@pytest.fixture(scope="module")
+def spanish():
+    return epf.load("spain-2012-2013")
+
+
+@needs_mirror
+def test_spanish_readings_cover_the_released_prices_and_have_the_known_means(spanish):
+    released = epf.load("spain-2011-2013").between("2011-12-20", "2013-12-31")
+    assert spanish.table["price"].equals(released.table["price"])
+    means = spanish.table.loc["2012":, ["demand", "wind_generation", "nuclear_generation"]].mean()
+    assert means.tolist() == pytest.approx([28_340, 5_858, 6_439], abs=1.5)
+    assert all(np.isfinite(driver.values).all() for driver in spanish.drivers.values())
+    ahead = {name: driver.stand_in for name, driver in spanish.drivers.items() if driver.lag != 2}
+    assert ahead == {"demand_forecast": True, "wind_forecast": True}
+
+
+@needs_mirror
+def test_spanish_readings_are_those_on_the_hour_as_in_monteiros_table_3(spanish):
+    hours = pd.to_datetime(["2013-05-25 18:00", "2013-05-29 22:00", "2013-10-13 10:00"])
+    assert spanish.table.loc[hours, "nuclear_generation"].tolist() == [4691, 4077, 5994]
+
+
+@needs_mirror
+def test_spanish_readings_lack_only_the_skipped_hours_and_solar_power_has_no_break(spanish):
+    missing = spanish.table.index[spanish.table.isna().any(axis=1)]
+    assert list(missing.strftime("%Y-%m-%d %H")) == ["2012-03-25 02", "2013-03-31 02"]
+    noon = spanish.profiles("solar_and_cogeneration")[13]
+    assert noon["2013-07-25":"2013-07-31"].mean() == pytest.approx(noon["2013-07-17":"2013-07-23"].mean(), rel=0.1)
+
+
 @needs_mirror
 def test_spanish_days_and_months_are_swapped_back():
     market = epf.load("spain-2015-2018")

@@ -1,6 +1,7 @@
 """Downloads, against a server on loopback."""
 
 import hashlib
+import io
 import os
 import socket
 import stat
@@ -9,11 +10,13 @@ from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from types import SimpleNamespace
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 import pytest
+from toy import needs_mirror
 from unprivileged import run_python
 
-from epflib import EpfError
+from epflib import EpfError, load
 from epflib.data import pinned
 
 BODY = b"date,price\n" * 5000
@@ -32,6 +35,11 @@ class Handler(BaseHTTPRequestHandler):
             self.send_error(int(answer))
         elif answer == "stalled":
             self.rfile.read()  # until the client gives up
+        elif answer == "archive":
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(self.server.archive)))
+            self.end_headers()
+            self.wfile.write(self.server.archive)
         elif answer != "dropped":
             self.send_response(200)
             self.send_header("Content-Length", str(len(BODY)))
@@ -175,3 +183,92 @@ def test_a_mirror_is_verified_and_replaces_the_network(server, monkeypatch, tmp_
     (tmp_path / "x/prices.csv").write_bytes(BODY)
     assert pinned.fetch("x/prices.csv") == tmp_path / "x/prices.csv"
     assert server.requests == 0
+
+
+MEMBERS = {"data/b.json": b"[2]" * 500, "data/a.json": b"[1]" * 500}
+# From `sha256sum data/a.json data/b.json | sha256sum`.
+MEMBERS_SHA256 = "87335632e30e525c94077f123a14862deac88f8a7d19b32d9b9cf495403fec98"
+
+
+def zipped(files, top="project-abc", compression=ZIP_DEFLATED):
+    with ZipFile(content := io.BytesIO(), "w", compression) as archive:
+        archive.mkdir(top)
+        for path, body in files.items():
+            archive.writestr(f"{top}/{path}", body)
+    return content.getvalue()
+
+
+def serve_archive(server, monkeypatch, archive, name="x/all.zip", sha256=MEMBERS_SHA256):
+    server.archive = archive
+    pins = pinned.pins() | {name: (sha256, f"http://127.0.0.1:{server.server_port}/archive")}
+    monkeypatch.setattr(pinned, "pins", lambda: pins)
+
+
+@pytest.mark.parametrize(
+    "archive",
+    [
+        zipped(MEMBERS),
+        zipped(dict(reversed(MEMBERS.items())), "another-folder", ZIP_STORED),
+        zipped({"README.md": b"more", **MEMBERS, "old/data/a.json": b"[0]"}),
+    ],
+    ids=["plain", "packed anew", "further files"],
+)
+def test_an_archive_is_pinned_by_the_files_that_are_read_and_downloaded_once(server, monkeypatch, archive):
+    serve_archive(server, monkeypatch, archive)
+    assert [pinned.read_archive("x/all.zip", list(MEMBERS)) for _ in range(2)] == [MEMBERS, MEMBERS]
+    assert server.requests == 1
+
+
+@pytest.mark.parametrize(
+    "archive",
+    [
+        zipped(MEMBERS | {"data/a.json": b"[3]"}),
+        zipped(dict(zip(MEMBERS, reversed(MEMBERS.values())))),
+        zipped({"data/a.json": MEMBERS["data/a.json"]}),
+        zipped(MEMBERS)[:-40],
+        zipped(MEMBERS, compression=ZIP_STORED).replace(b"[1]", b"[7]", 1),
+        b"<html>Please sign in</html>",
+    ],
+    ids=["altered", "exchanged", "incomplete", "cut", "damaged", "no archive"],
+)
+def test_an_archive_without_the_pinned_files_is_refused_from_the_network_and_a_mirror(
+    server, monkeypatch, tmp_path, archive
+):
+    serve_archive(server, monkeypatch, archive, "all.zip")
+    with pytest.raises(EpfError, match="checksum and was discarded"):
+        pinned.read_archive("all.zip", list(MEMBERS))
+    assert not list(tmp_path.iterdir())
+    (tmp_path / "all.zip").write_bytes(archive)
+    monkeypatch.setenv("EPF_DATA_MIRROR", str(tmp_path))
+    with pytest.raises(EpfError, match="checksum. Replace it"):
+        pinned.read_archive("all.zip", list(MEMBERS))
+
+
+def test_an_archive_that_was_damaged_in_the_cache_is_downloaded_again(server, monkeypatch, tmp_path):
+    serve_archive(server, monkeypatch, zipped(MEMBERS), "all.zip")
+    for place in range(0, len(server.archive), 7):
+        damaged = bytearray(server.archive)
+        damaged[place] ^= 0xFF
+        (tmp_path / "all.zip").write_bytes(damaged)
+        assert pinned.read_archive("all.zip", list(MEMBERS)) == MEMBERS
+    assert server.requests > 1
+
+
+@pytest.fixture
+def from_the_mirror():
+    """Asked for before `server`, which unsets the mirror."""
+    return Path(os.environ["EPF_DATA_MIRROR"]), load("spain-2012-2013")
+
+
+@needs_mirror
+def test_spains_readings_are_the_same_from_a_larger_archive(from_the_mirror, server, monkeypatch, tmp_path):
+    (mirror, expected), name = from_the_mirror, "spain/ree_demanda.zip"
+    with ZipFile(mirror / name) as archive:
+        files = {path.partition("/")[2]: archive.read(path) for path in archive.namelist() if path.endswith(".json")}
+    files |= {"README.md": b"more", "data/generation_demand_2014-01-01.json": b"not read"}
+    serve_archive(server, monkeypatch, zipped(files, compression=ZIP_STORED), name, pinned.pins()[name][0])
+    (tmp_path / "spain").mkdir()
+    for prices in mirror.glob("spain/precios*.csv"):
+        (tmp_path / "spain" / prices.name).write_bytes(prices.read_bytes())
+    assert load("spain-2012-2013").table.equals(expected.table)
+    assert server.requests == 1
