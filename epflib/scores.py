@@ -1,10 +1,16 @@
-"""Scores of forecasts. Each takes the actual prices first and leaves out periods where these are NaN."""
+"""Scores of forecasts. Each takes the actual prices first and leaves out periods where these are NaN.
+
+Prices and forecasts with dates are paired by them, and the times of one must all be among those of the other.
+An array is paired by position.
+"""
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from epflib.arrays import FloatArray
+from epflib.data.pairing import beside_prices, dates_of
 from epflib.distributions import LEVELS, BetaDistribution
 from epflib.errors import EpfError
 
@@ -30,10 +36,11 @@ __all__ = [
 _BINS = 20
 _EFFICIENCY = 0.95
 _CYCLE_COST = 25.0
+_LONGEST_DAY = pd.Timedelta(hours=25)
 
 
 def _paired(actual: ArrayLike, forecast: ArrayLike, levels: int = 0) -> tuple[FloatArray, FloatArray]:
-    prices, forecasts = np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float)
+    prices, forecasts = beside_prices(actual, forecast)
     expected = (*prices.shape, levels) if levels else prices.shape
     if forecasts.shape != expected:
         raise EpfError(f"The forecasts have shape {forecasts.shape}. To match the prices, give {expected}.")
@@ -116,6 +123,7 @@ def rmae(actual: ArrayLike, forecast: ArrayLike, benchmark: ArrayLike) -> float:
     >>> rmae([10, 20], [11, 21], [14, 24])
     0.25
     """
+    actual, forecast, benchmark = beside_prices(actual, forecast, benchmark)
     shared = np.where(np.isnan(benchmark), np.nan, actual)
     if np.isnan(shared).all() or mae(shared, benchmark) == 0:
         return float("nan")
@@ -162,6 +170,7 @@ def coverage(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
     >>> coverage([1, 5], [0, 0], [2, 2])
     50.0
     """
+    actual, lower, upper = beside_prices(actual, lower, upper)
     (prices, low), (_, high) = _paired(actual, lower), _paired(actual, upper)
     return float(100 * ((low <= prices) & (prices <= high)).mean())
 
@@ -195,6 +204,19 @@ def reliability_indicator(actual: ArrayLike, forecast: ArrayLike | BetaDistribut
     return float(100 * (1 - np.abs(reliability(actual, forecast) - target).sum()))
 
 
+def _days_by_periods(actual: ArrayLike, forecast: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """A single series is one day. A battery must buy before it sells, so the times of that day are put in order."""
+    prices, forecasts = beside_prices(actual, forecast)
+    _paired(prices, forecasts)
+    times = dates_of(actual.index) if isinstance(actual, pd.Series) else None
+    if isinstance(times, pd.DatetimeIndex):
+        if times.max() - times.min() >= _LONGEST_DAY:
+            raise EpfError("The battery plans one day at a time. Give days by periods, as `Market.profiles` does.")
+        order = times.argsort(kind="stable")
+        prices, forecasts = prices[order], forecasts[order]
+    return np.atleast_2d(prices), np.atleast_2d(forecasts)
+
+
 def daily_battery_profits(
     actual: ArrayLike, forecast: ArrayLike, *, efficiency: float = _EFFICIENCY, cost: float = _CYCLE_COST
 ) -> FloatArray:
@@ -208,8 +230,7 @@ def daily_battery_profits(
     >>> daily_battery_profits([[19, 60, 100], [19, 60, 100]], [[10, 90, 80], [50, 60, 70]])
     array([12.,  0.])
     """
-    _paired(actual, forecast)
-    prices, forecasts = np.atleast_2d(np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float))
+    prices, forecasts = _days_by_periods(actual, forecast)
     if prices.ndim != 2 or prices.shape[1] < 2:
         raise EpfError(f"The prices have shape {prices.shape}. Give days by periods, with at least two periods.")
     if not (0 < efficiency <= 1 and cost >= 0):
@@ -241,8 +262,9 @@ def battery_profit(
     >>> battery_profit([[19, 60, 100]], [[10, 90, 80]]), battery_profit([[19, 60, 100]], [[19, 60, 100]])
     (12.0, 50.0)
     """
-    priced = ~np.isnan(np.atleast_2d(np.asarray(actual, dtype=float))).all(axis=1)
-    return float(daily_battery_profits(actual, forecast, efficiency=efficiency, cost=cost)[priced].sum())
+    prices, forecasts = _days_by_periods(actual, forecast)
+    priced = ~np.isnan(prices).all(axis=1)
+    return float(daily_battery_profits(prices, forecasts, efficiency=efficiency, cost=cost)[priced].sum())
 
 
 def battery_share(
@@ -255,5 +277,6 @@ def battery_share(
     >>> battery_share([[19, 60, 100]], [[10, 90, 80]])
     24.0
     """
-    earned, most = (battery_profit(actual, plan, efficiency=efficiency, cost=cost) for plan in (forecast, actual))
+    prices, forecasts = _days_by_periods(actual, forecast)
+    earned, most = (battery_profit(prices, plan, efficiency=efficiency, cost=cost) for plan in (forecasts, prices))
     return 100 * earned / most if most else np.nan

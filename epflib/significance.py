@@ -1,4 +1,7 @@
-"""Is a difference between forecasts more than luck? The tests take one loss for each day."""
+"""Is a difference between forecasts more than luck? The tests take one loss for each day.
+
+Two series with dates are paired by them, and only days that both have count. An array is paired by position.
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -8,14 +11,21 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from epflib.arrays import FloatArray
+from epflib.data.pairing import has_dates, on_shared_days
 from epflib.errors import EpfError
 from epflib.resampling import Estimate, weekly_bootstrap
 
 __all__ = ["diebold_mariano", "gain", "giacomini_white", "kupiec", "p_values"]
 
 
+def _paired(losses: ArrayLike, rival_losses: ArrayLike) -> tuple[ArrayLike, ArrayLike]:
+    if has_dates(losses) and has_dates(rival_losses):
+        return on_shared_days(losses, rival_losses)
+    return losses, rival_losses
+
+
 def _differences(losses: ArrayLike, rival_losses: ArrayLike) -> FloatArray:
-    first, second = np.asarray(losses, dtype=float), np.asarray(rival_losses, dtype=float)
+    first, second = (np.asarray(values, dtype=float) for values in _paired(losses, rival_losses))
     if first.ndim != 1 or first.shape != second.shape or np.isfinite(first - second).sum() < 3:
         raise EpfError("The test needs two series of daily losses over the same days, three at least.")
     return (second - first)[np.isfinite(second - first)]
@@ -32,9 +42,11 @@ def gain(losses: pd.Series | pd.DataFrame, rival_losses: pd.Series | pd.DataFram
     >>> np.round(gain(0.8 * rival, rival), 6)
     array([20., 20., 20.])
     """
-    if not all(isinstance(table, pd.Series | pd.DataFrame) for table in (losses, rival_losses)):
+    if not (has_dates(losses) and has_dates(rival_losses)):
         raise EpfError("An interval needs losses indexed by day, such as `Forecast.daily_losses()`.")
-    ours, theirs = (t.to_frame("loss") if t.ndim == 1 else t for t in (losses, rival_losses))
+    ours, theirs = (t.to_frame("loss") if t.ndim == 1 else t for t in on_shared_days(losses, rival_losses))
+    if ours.columns.intersection(theirs.columns).empty:
+        raise EpfError("The two sets of losses have no column in common. Give two series, or name the markets alike.")
     ours, theirs = ours.align(theirs, join="inner")
     shared = ours.notna() & theirs.notna()
     if not shared.any(axis=None):
@@ -50,6 +62,7 @@ def gain(losses: pd.Series | pd.DataFrame, rival_losses: pd.Series | pd.DataFram
 def diebold_mariano(losses: ArrayLike, rival_losses: ArrayLike, *, lags: int = 0) -> float:
     """One-sided p-value; small where `losses` are lower than the `rival_losses` of the same n days.
 
+    A value near 1 says that the rival is the better one. Series with dates are paired by them.
     The statistic is mean(d) / sqrt(var(d) / n) for their differences d. `lags` adds so many Newey-West terms
     for autocorrelated d. Diebold and Mariano 1995, https://doi.org/10.1080/07350015.1995.10524599
 
@@ -69,6 +82,7 @@ def giacomini_white(losses: ArrayLike, rival_losses: ArrayLike) -> float:
     """P-value of equal conditional accuracy, given yesterday's difference of `losses` and `rival_losses`.
 
     As is usual in price forecasting, it is 1 unless `losses` are the lower ones on average.
+    Series with dates are paired by them.
     Giacomini and White 2006, https://doi.org/10.1111/j.1468-0262.2006.00718.x
     """
     gains = _differences(losses, rival_losses)
@@ -102,5 +116,5 @@ def p_values(
     `losses` has each model's daily losses under its name, and `test` gives the p-value for two of them.
     """
     names = list(losses)
-    cells = [[np.nan if a == b else test(losses[a], losses[b]) for a in names] for b in names]
+    cells = [[np.nan if a == b else test(*_paired(losses[a], losses[b])) for a in names] for b in names]
     return pd.DataFrame(cells, names, names)
