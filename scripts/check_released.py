@@ -17,7 +17,7 @@ import nbformat
 from execution import all_run_to_their_end
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-RELEASES = ["d413ee8", "442673c", "5efde30"]
+RELEASES = ["09852f2", "d413ee8", "442673c", "5efde30"]
 # The files that the manual's commands speak of.
 MAKE_FILES = """
 import shutil, subprocess, sys

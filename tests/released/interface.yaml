@@ -1,4 +1,4 @@
-# What the releases up to d413ee8 offered, and later code must. Written by scripts/list_interface.py; do not edit.
+# What the releases up to 09852f2 offered, and later code must. Written by scripts/list_interface.py; do not edit.
 python:
   epflib.book.claims.leaderboard:summary: ()
   epflib.book.claims:leaderboard: module
@@ -25,6 +25,7 @@ python:
   epflib.book.distributions.figures:two_averages: ()
   epflib.book.distributions:experiment: module
   epflib.book.distributions:figures: module
+  epflib.book.europe.claims:first_count: ()
   epflib.book.europe.comparisons:AGAINST_LEAR: value
   epflib.book.europe.comparisons:AGAINST_YESTERDAY: value
   epflib.book.europe.comparisons:CONCLUSIONS: value
@@ -50,13 +51,16 @@ python:
   epflib.book.europe.pairs:CONCLUSIONS: value
   epflib.book.europe.pairs:DAY_AHEAD: value
   epflib.book.europe.pairs:RELATIVE: value
+  epflib.book.europe.summaries:across_protocols: (pooled)
   epflib.book.europe.summaries:by_year: (pooled, names)
   epflib.book.europe:comparisons: module
   epflib.book.europe:experiment: module
   epflib.book.europe:figures: module
+  epflib.book.noon.experiment:EXAA: value
   epflib.book.noon.experiment:LOAD: value
   epflib.book.noon.experiment:PERFECT: value
   epflib.book.noon.experiment:PRICES: value
+  epflib.book.noon.experiment:SWISS: value
   epflib.book.noon.experiment:TOO_LATE: value
   epflib.book.noon.experiment:YESTERDAY: value
   epflib.book.noon.experiment:by_rung: (values)
@@ -67,11 +71,13 @@ python:
   epflib.book.noon:experiment: module
   epflib.book.noon:figures: module
   epflib.book.notebook:Book: (name)
+  epflib.book.notebook:Book.about_the_text: (self)
   epflib.book.notebook:Book.against_the_paper: (self)
   epflib.book.notebook:Book.backtest: (self, model, market, days, *, quantiles=False)
   epflib.book.notebook:Book.backtest_days: (self, model, market, days)
+  epflib.book.notebook:Book.check: (self, *names, **limits)
   epflib.book.notebook:Book.compare: (self, losses, subject, rival, measure='MAE')
-  epflib.book.notebook:Book.explore: (self, draw, name=None, /, **controls)
+  epflib.book.notebook:Book.explore: (self, draw, name=None, /, credit=True, **controls)
   epflib.book.notebook:Book.findings: (self)
   epflib.book.notebook:Book.keep: (self, name, table)
   epflib.book.notebook:Book.load: (self, data, column, tz, **options)
@@ -80,11 +86,30 @@ python:
   epflib.book.notebook:Book.name: value
   epflib.book.notebook:Book.say: (self, text)
   epflib.book.notebook:Book.show: (self, name, figure, *, credit=True)
+  epflib.book.notebook:Book.solution: (self)
   epflib.book.notebook:Book.study: (self, market, last_day, *, needs, bundled='2019-12-31', hourly=True)
   epflib.book.notebook:Book.table: (self, name, table, digits=2)
   epflib.book.notebook:Book.verdict: (self)
   epflib.book.papers.dudek.experiment:KERNEL: value
   epflib.book.papers.dudek.experiment:LAST_WEEK: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere: (factor=None, tuning_days=365, quantiles='fixed', sign=-1, relative=False, *, elsewhere)
+  epflib.book.papers.dudek.experiment:TunedElsewhere.criterion_: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.elsewhere: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.factor: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.factor_: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.fit: (self, history)
+  epflib.book.papers.dudek.experiment:TunedElsewhere.has_quantiles: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.min_days: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.name: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.predict: (self, history)
+  epflib.book.papers.dudek.experiment:TunedElsewhere.quantiles: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.refit_days: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.relative: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.residuals_: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.sign: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.tuning_days: value
+  epflib.book.papers.dudek.experiment:TunedElsewhere.uses: (self, history)
+  epflib.book.papers.dudek.experiment:WINDOW_DAYS: value
   epflib.book.papers.dudek.experiment:contestants: (tuning_days, refit_days)
   epflib.book.papers.dudek.experiment:coverage_by_hour: (result)
   epflib.book.papers.dudek.experiment:decompose: (prices)
@@ -109,9 +134,11 @@ python:
   epflib.book.papers.hendricks.experiment:Change.series: value
   epflib.book.papers.hendricks.experiment:INPUT_SETS: value
   epflib.book.papers.hendricks.experiment:PRICES: value
-  epflib.book.papers.hendricks.experiment:at_printed_settings: (study, settings)
+  epflib.book.papers.hendricks.experiment:WEATHER: value
+  epflib.book.papers.hendricks.experiment:at_printed_settings: (study, settings, *names)
   epflib.book.papers.hendricks.experiment:known_at_noon: (inputs)
   epflib.book.papers.hendricks.experiment:last_two_years: (market, country='', logarithm=False, levels=(0, 1, 2, 3, 4), penalties=(1.0, 0.1, 0.01, 0.001, 0.0001))
+  epflib.book.papers.hendricks.experiment:with_each_weather: (study, germany)
   epflib.book.papers.hendricks.figures:forecasts: (study, fits)
   epflib.book.papers.hendricks.figures:grid_sizes: ()
   epflib.book.papers.hendricks.figures:grids: ()
@@ -189,6 +216,8 @@ python:
   epflib.book.roster:published: (market, days)
   epflib.book.roster:roster: (refit_days, only=())
   epflib.book:ranking: module
+  epflib.data.calendars:is_holiday: (days, country)
+  epflib.data.calendars:parse_day: (day)
   epflib.data.history:Driver: (values, lag, stand_in=False, late=False, is_price=False)
   epflib.data.history:Driver.delayed: (self)
   epflib.data.history:Driver.is_forecast: value
@@ -257,7 +286,7 @@ python:
   epflib.models.idr:isotonic_distribution: (forecasts, prices, today)
   epflib.models.kwnn:neighbour_forecast: (squared_distances, successors, k)
   epflib.models.kwnn:neighbour_weights: (distances)
-  epflib.models.kwnn:tuning_cost: (prices, days, k=1)
+  epflib.models.kwnn:tuning_cost: (prices, days, k=1, relative=False)
   epflib.models.lasso:lasso: (inputs, targets, penalties)
   epflib.models.lear:lear_inputs: (history, drivers)
   epflib.models.nadaraya_watson:construction_pairs: (history, relative=False)
@@ -604,7 +633,7 @@ python:
   epflib:History.price_lag: (self, days)
   epflib:History.prices: value
   epflib:History.require: (self, name)
-  epflib:Market: (name, days, prices, observed, table, unit, tz, country, drivers=factory, notes=(), zone=None, early=factory)
+  epflib:Market: (name, days, prices, observed, table, unit, tz, country, drivers=factory, notes=(), zone=None, early=factory, _early_table=None)
   epflib:Market.before_auction: (self)
   epflib:Market.between: (self, start, end)
   epflib:Market.complete: value
@@ -668,9 +697,11 @@ data sets:
 - nl
 - poland-day-ahead
 - poland-balancing
+- poland-2015
 - spain-2011-2013
 - spain-2015-2018
 - germany-2011-2012
+- germany-2011-2012-forecasts
 - siberia
 - lago-np
 - lago-pjm
@@ -684,6 +715,7 @@ data sets:
 - finland-2024-2026
 - germany-lear-forecasts
 - germany-2018-2026
+- germany-2020-2025
 - europe-be
 - europe-ch
 - europe-de
@@ -740,6 +772,8 @@ notebooks:
     last_day: str
     test_days: int
     every: int
+    tuning_data: str
+    tuning_last_day: str
   04_monteiro2018:
     data: str
     column: str
@@ -806,6 +840,7 @@ notebooks:
     lear_windows: list
     wear: int
     short_history: str
+    short_test: list
 commands:
   epf:
     --version: {values: 0}
