@@ -12,7 +12,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no
 GOALS := $(or $(MAKECMDGOALS),all)
 
 # The goals that are sure to reach LightGBM first check that it can be loaded.
-OPENMP := $(if $(filter $(if $(NB),,all test reproduce refresh),$(GOALS)),openmp)
+OPENMP := $(if $(filter $(if $(NB),,all figures test reproduce refresh),$(GOALS)),openmp)
 
 # The slowest first, so that both cores finish together.
 NAMES := $(basename $(notdir $(shell ls -r notebooks/*.ipynb)))
@@ -21,14 +21,18 @@ LIBRARY := $(shell find epflib -name '*.py' -o -name '*.css' -o -name '*.tsv') $
 
 # NB= narrows a goal to some notebooks, each given by its name, its number or the words after that.
 named = $(or $(filter $(1) $(1)_% 0$(1)_% %_$(1),$(NAMES)),$(error NB=$(1) is no notebook. Choose from $(sort $(NAMES))))
-CHOSEN := $(if $(filter all test handouts,$(GOALS)),$(foreach name,$(basename $(notdir $(NB))),$(call named,$(name))))
+CHOSEN := $(if $(filter all figures test handouts,$(GOALS)),$(foreach name,$(basename $(notdir $(NB))),$(call named,$(name))))
 
 # Two notebooks at a time; a -j on the command line overrides this.
 MAKEFLAGS += -j2 --no-print-directory
-.PHONY: all setup test reproduce refresh html handouts lab lint bench clean help openmp
+.PHONY: all figures setup test reproduce refresh html handouts lab lint bench clean help openmp
 .SECONDEXPANSION:
 
 all: $(patsubst %,build/%.ipynb,$(or $(CHOSEN),$(NAMES))) ## run every notebook on the bundled data, into build/ and figures/; NB=01 narrows it
+
+figures: all ## draw the figures on the bundled data afresh, into figures/; NB=01 narrows it
+	@echo "The pictures on Dutch prices are in $(if $(CHOSEN),$(CHOSEN:%=figures/%/),the folders of figures/)."
+	@echo "figures/README.md has those on the papers' markets, which make reproduce draws."
 
 setup: $(READY) ## create the environment, and nothing else
 
@@ -49,10 +53,11 @@ openmp: $(READY)
 
 $(EXECUTED) test reproduce refresh: | $(OPENMP)
 
-# A notebook is also redone when a figure that it wrote, or its page, has been deleted.
+# A notebook is also redone when its figures are asked for, and when one of them or its page has been deleted.
 missing = $(filter-out $(wildcard $(1)),$(1))
-$(EXECUTED): build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) $$(wildcard data/printed/$$*/* data/results/$$*/*/*) \
-		$$(if $$(call missing,build/$$*.html $$(shell cat build/$$*.figures 2>/dev/null)),FORCE)
+$(EXECUTED): build/%.ipynb: notebooks/%.ipynb $(LIBRARY) $(READY) \
+		$$(wildcard notebooks/params/defaults/$$*.yaml data/printed/$$*/* data/results/$$*/*/*) \
+		$$(if $$(filter figures,$$(GOALS))$$(call missing,build/$$*.html $$(shell cat build/$$*.figures 2>/dev/null)),FORCE)
 	$(BOOK) build $*
 	@ls figures/$*/*.png > build/$*.figures
 
@@ -66,7 +71,7 @@ CHOSEN_TESTS := $(CHOSEN:%=notebooks/%.ipynb) tests/book/test_notebooks.py tests
 test: $(READY) ## run pytest, and nbval on the notebooks' stored outputs; NB=01 checks that notebook alone, and SLOW=1 adds the slow tests
 	$(BIN)/python -m pytest --nbval --nbval-current-env $(if $(CHOSEN),$(CHOSEN_TESTS),$(EVERY_TEST))
 
-handouts: $(READY) ## write the notebooks without their solutions to build/handouts/; NB= narrows it
+handouts: $(READY) ## write the notebooks without their solutions to build/handouts/, and one zip for a class; NB= narrows it
 	$(BIN)/python scripts/make_handouts.py $(CHOSEN)
 
 reproduce: $(READY) ## run at full size on the papers' markets; NB=03_dudek2018 and DATA=poland-balancing narrow it; DASK=ADDRESS uses a cluster
@@ -90,7 +95,7 @@ bench: $(READY) ## time the library against its peers; ARGS=--store updates docs
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean: ## remove what make wrote, but not the environment or the resumable pieces
-	rm -rf build/*.ipynb build/*.html build/*.figures build/site build/handouts figures/*/*.png
+	rm -rf build/*.ipynb build/*.html build/*.figures build/site build/handouts* figures/*/*.png
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-11s%s\n", $$1, $$2 }' Makefile

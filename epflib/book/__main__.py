@@ -33,17 +33,19 @@ def build(notebook: str) -> None:
 @click.option("--dask", metavar="ADDRESS", help="Compute on the Dask cluster with this scheduler.")
 def reproduce(notebooks: tuple[str, ...], data: str | None, dask: str | None) -> None:
     """Make the full runs and their editions, and rewrite the figures in the docs."""
+    from epflib.book.changes import Snapshot, comparison
     from epflib.book.documents import rewrite_documents
 
     runs = [run for name in _named(notebooks) for run in full_runs(name)]
     chosen = [run for run in runs if data in (None, run.data)]
     if not chosen:
         raise unknown_name("full run", data or " ".join(notebooks), (f"{r.notebook} on {r.data}" for r in runs))
+    before = Snapshot.of(chosen)
     for _, of_one_notebook in groupby(chosen, key=lambda run: run.notebook):
         for run in running.reproduce(list(of_one_notebook), dask):
             click.echo(f"{run.notebook} on {run.data}")
     rewrite_documents()
-    click.echo("The notebooks quote these results. If they changed, run `make refresh`.")
+    click.echo(f"\n{comparison(before, Snapshot.of(chosen))}")
 
 
 @steps.command()

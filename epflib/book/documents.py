@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from epflib.book.claims.tabulating import findings_table, headlines
 from epflib.book.claims.verdicts import Claim, Printed, Question, Report
 from epflib.book.comparing import in_a_row
 from epflib.book.editions import full_runs
+from epflib.book.gallery import FIGURES, gallery
 from epflib.book.running import notebook_titles
 from epflib.book.tables import markdown_table
 from epflib.files import ROOT, write_text
@@ -43,8 +45,14 @@ def _paper(notebook: str) -> str:
 def _each_paper() -> str:
     sections = []
     for name in PAPERS:
-        links = [f"[{run.data}](../notebooks/reproduced/{run.stem}.ipynb)" for run in reversed(full_runs(name))]
-        sections += [f"## {_paper(name)}", f"Read the reproduction on {in_a_row(links)}.", _findings(name)]
+        runs = [run for run in reversed(full_runs(name)) if run.edition]
+        links = [f"[{run.data}](../notebooks/reproduced/{run.stem}.ipynb)" for run in runs]
+        sections += [
+            f"## {_paper(name)}",
+            f"Read the reproduction on {in_a_row(links)}.",
+            _findings(name),
+            _tables(name),
+        ]
     return "\n\n".join(sections)
 
 
@@ -82,11 +90,14 @@ def current_documents() -> dict[Path, str]:
             return block[0]
 
     paths = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-    return {path: _BLOCK.sub(fill, path.read_text("utf-8")) for path in paths}
+    documents = {path: _BLOCK.sub(fill, path.read_text("utf-8")) for path in paths}
+    with suppress(FileNotFoundError):
+        documents[FIGURES / "README.md"] = gallery()
+    return documents
 
 
 def rewrite_documents() -> None:
     """Bring the documents in step with data/results/."""
     for path, text in current_documents().items():
-        if text != path.read_text("utf-8"):
+        if not path.is_file() or text != path.read_text("utf-8"):
             write_text(path, text)

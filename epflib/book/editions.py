@@ -1,19 +1,17 @@
 """The full runs in notebooks/params/, and the executed notebooks that they leave in notebooks/reproduced/."""
 
-import ast
-import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import yaml
 
-from epflib.files import ROOT
+from epflib.book.defaults import NOTEBOOKS, defaults, differing
 
-NOTEBOOKS = ROOT / "notebooks"
+_NO_EDITION = "# No edition."
 # Their further full runs read like the main one, so only that is kept as a notebook.
 _ONE_EDITION = {"06_leaderboard", "10_before_noon"}
 
@@ -25,6 +23,12 @@ class FullRun:
     notebook: str
     stem: str
     parameters: dict[str, Any]
+    comments: Sequence[str] = ()
+
+    @property
+    def about(self) -> str:
+        """What the comment at the top of its file says of it."""
+        return " ".join(line.lstrip("# ") for line in self.comments if line != _NO_EDITION)
 
     @property
     def data(self) -> str:
@@ -35,29 +39,26 @@ class FullRun:
     @property
     def edition(self) -> Path | None:
         """Where the executed notebook is kept, if it is."""
-        kept = self.stem == self.notebook or self.notebook not in _ONE_EDITION
+        kept = (self.stem == self.notebook or self.notebook not in _ONE_EDITION) and _NO_EDITION not in self.comments
         return NOTEBOOKS / "reproduced" / f"{self.stem}.ipynb" if kept else None
 
 
 def full_runs(notebook: str) -> list[FullRun]:
     """A notebook's full runs. The main one comes last, so that it can quote the others."""
     files = sorted((NOTEBOOKS / "params").glob(f"{notebook}*.yaml"), key=lambda file: (file.stem == notebook, file))
-    return [FullRun(notebook, file.stem, yaml.safe_load(file.read_text("utf-8"))) for file in files]
+    return [_full_run(notebook, file) for file in files]
 
 
-def defaults(notebook: str) -> dict[str, Any]:
-    """The literals in a notebook's parameter cell; none for a notebook that is not ours."""
-    file = NOTEBOOKS / f"{notebook}.ipynb"
-    cells = json.loads(file.read_bytes())["cells"] if file.is_file() else []
-    source = "".join("".join(cell["source"]) for cell in cells if "parameters" in cell["metadata"].get("tags", ()))
-    nodes = [node for node in ast.parse(source).body if isinstance(node, ast.Assign)]
-    return {ast.unparse(node.targets[0]): ast.literal_eval(node.value) for node in nodes}
+def _full_run(notebook: str, file: Path) -> FullRun:
+    text = file.read_text("utf-8")
+    comments = takewhile(lambda line: line.startswith("#"), text.splitlines())
+    return FullRun(notebook, file.stem, yaml.safe_load(text), tuple(comments))
 
 
 def is_run_with(notebook: str, parameters: Mapping[str, Any], variables: Mapping[str, Any]) -> bool:
     """Whether a notebook's `variables` have these parameters, and the defaults of all the others."""
     usual = defaults(notebook)
-    return all(np.array_equal(variables.get(k, usual.get(k)), value) for k, value in {**usual, **parameters}.items())
+    return not differing({**usual, **variables}, {**usual, **parameters})
 
 
 def one_folder_down(prose: str) -> str:
@@ -71,8 +72,11 @@ def one_folder_down(prose: str) -> str:
     return re.sub(r"\]\((?!https?:|#)([^)]+)\)", moved, prose)
 
 
-def announcement(notebook: str, data: str, run: FullRun | None) -> str:
-    """Markdown that says which edition this is, and links to the others. `run` is the full run at hand, if any."""
+def announcement(notebook: str, data: str, run: FullRun | None, changed: Sequence[str] = ()) -> str:
+    """Markdown that says which edition this is, and links to the others.
+
+    `run` is the full run at hand, if any, and `changed` has the parameters that are not as the notebook ships.
+    """
     others = [other for other in reversed(full_runs(notebook)) if other.edition and other != run]
     folder = "" if run else "reproduced/"
     links = " and ".join(f"[{other.data}]({folder}{other.stem}.ipynb)" for other in others)
@@ -80,8 +84,9 @@ def announcement(notebook: str, data: str, run: FullRun | None) -> str:
         further = f" It is also reproduced on {links}." if links else ""
         return (
             f"**This is the reproduction**, run at full size on {run.data}.{further} "
-            f"To run and change it, open [the edition on bundled Dutch prices](../{notebook}.ipynb)."
+            f"To run and change it, open [the same notebook on bundled Dutch prices](../{notebook}.ipynb)."
         )
-    where = "the bundled Dutch prices, so it works offline" if data == "nl" else "data or settings of your choice"
+    where = "the bundled Dutch prices, so it works offline" if data == "nl" else "data of your choice"
+    own = f" You have changed {', '.join(f'`{name}`' for name in changed)}." if changed else ""
     stored = f" Its findings and conclusion speak of the stored reproduction on {links}, and not of this run."
-    return f"**This edition runs on {where}.**{stored if links else ''}"
+    return f"**This run uses {where}.**{own}{stored if links else ''}"

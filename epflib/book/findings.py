@@ -38,7 +38,7 @@ class Findings:
             self._show(f"findings_{name}", self._report.figures[name](), self._report.credit)
 
     def claims(self, *keys: str) -> None:
-        """What the paper says, with a verdict on each claim; or on those with these keys."""
+        """What the paper says, with one row and verdict for each claim; or on those with these keys."""
         self._tabulate(Claim, *keys)
 
     def printed(self, *keys: str) -> None:
@@ -50,5 +50,5 @@ class Findings:
         self._tabulate(Question, *keys)
 
     def _tabulate(self, kind: type[Finding], *keys: str) -> None:
-        if self._report and (text := findings_table(self._report, kind, *keys)):
+        if self._report and (text := findings_table(self._report, kind, *keys, brief=True)):
             show_sentence(text)

@@ -1,13 +1,16 @@
 """Refuse a notebook's parameter by its own name."""
 
-import ast
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
 from numbers import Integral, Real
 from typing import Any
 
+from epflib.book.defaults import assigned
 from epflib.errors import EpfError, unknown_name
+
+_INJECTED = "# Parameters\n"
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,12 @@ class Limits:
         if default in ("", []) and not (len(value) if is_list else value):
             return
         try:
+            if isinstance(default, list) and isinstance(value, str):
+                listed = value if value.startswith("[") else f"[{value}]"
+                raise EpfError(
+                    f"That is text, and not a list. Give papermill -y '{name}: {listed}' in place of -p, "
+                    "or write the list in the cell with no quotes around it."
+                )
             if isinstance(default, list) and not (is_list and len(value)):
                 raise EpfError("Give a list of one or more values, in square brackets.")
             if isinstance(default, bool) and value not in (True, False, "true"):
@@ -45,14 +54,23 @@ class Limits:
             self.by(item)
 
 
+def refuse_truth_for_text(usual: Mapping[str, Any], variables: Mapping[str, Any]) -> None:
+    """YAML reads Norway's code as False, which would otherwise pass for an empty setting."""
+    for name, default in usual.items():
+        if isinstance(default, str) and isinstance(value := variables.get(name), bool):
+            word = "ON" if value else "NO"
+            raise EpfError(
+                f"Parameter {name} cannot be {value}. It takes text, and YAML reads a bare {word} as {value}. "
+                f'Put it in quotes: {name}: "{word}".'
+            )
+
+
 def refuse_unknown_parameters(cells: Sequence[str]) -> None:
     """papermill only warns about a misspelt parameter, so compare the cell it injects with the one before."""
-
-    def assigned(cell: str) -> list[str]:
-        return [ast.unparse(node.targets[0]) for node in ast.parse(cell).body if isinstance(node, ast.Assign)]
-
-    for number, cell in enumerate(cells):
-        if cell.startswith("# Parameters\n") and number > 1:
+    for before, cell in pairwise(cells):
+        # A user may give the parameter cell papermill's heading too, and may run it twice.
+        is_injected = cell.startswith(_INJECTED) and not before.startswith(_INJECTED)
+        if is_injected and "data" in (declared := assigned(before)):
             for name in assigned(cell):
-                if name not in (declared := assigned(cells[number - 1])):
+                if name not in declared:
                     raise unknown_name("parameter", name, declared)

@@ -15,10 +15,11 @@ from epflib.backtesting import backtest
 from epflib.book.claims import PAPERS, report
 from epflib.book.claims.tabulating import headlines
 from epflib.book.comparing import versus
+from epflib.book.defaults import defaults, differing
 from epflib.book.display import as_png, folded, show_markdown, show_picture, show_sentence, show_table
-from epflib.book.editions import FullRun, announcement, defaults, full_runs, is_run_with
+from epflib.book.editions import FullRun, announcement, full_runs, is_run_with
 from epflib.book.findings import NO_RESULTS, Findings
-from epflib.book.limits import Limits, refuse_unknown_parameters
+from epflib.book.limits import Limits, refuse_truth_for_text, refuse_unknown_parameters
 from epflib.book.stored import Results
 from epflib.book.tables import Digits, markdown_table
 from epflib.data.calendars import parse_day
@@ -42,6 +43,8 @@ class Book:
         self.name, self._data = name, ""
         self._run: FullRun | None = None
         self._variables: dict[str, Any] = getattr(get_ipython(), "user_ns", {})
+        self._usual = defaults(name)
+        refuse_truth_for_text(self._usual, self._variables)
         self._is_stored_run = True
         self._tables: dict[str, str] = {}
         self._output = os.environ.get("EPF_OUTPUT")
@@ -52,10 +55,9 @@ class Book:
 
     def check(self, *names: str, **limits: Any) -> None:
         """Refuse these parameters by name unless they keep the `Limits`: `least`, `above`, `below` or `by`."""
-        usual = defaults(self.name)
         for name in names:
             value = self._variables[name]
-            Limits(**limits).check(name, value, usual.get(name, value))
+            Limits(**limits).check(name, value, self._usual.get(name, value))
 
     def load(self, data: Any, column: str, tz: str, **options: Any) -> Market:
         """The data, once it is certain that no parameter was misspelt. Says which edition this is."""
@@ -64,13 +66,14 @@ class Book:
     def load_each(self, data: Sequence[Any], column: str, tz: str, **options: Any) -> list[Market]:
         """The same for several markets."""
         refuse_unknown_parameters(self._variables.get("In", []))
-        markets = [load(one, column=column or None, tz=tz or None, **options) for one in data]
+        markets = [load(one, column=column or None, tz=str(tz) if tz else None, **options) for one in data]
         runs = [r for r in full_runs(self.name) if is_run_with(self.name, r.parameters, self._variables)]
         self._run = runs[0] if runs else None
-        self._is_stored_run = bool(runs) or is_run_with(self.name, {}, self._variables)
+        changed = differing(self._usual | self._variables, self._usual)
+        self._is_stored_run = bool(runs) or not changed
         name = markets[0].name if len(markets) == 1 else f"{len(markets)} markets"
         self._data = "nl (Dutch prices; any drivers are German)" if name == "nl" else name
-        show_markdown(announcement(self.name, name, self._run))
+        show_markdown(announcement(self.name, name, self._run, changed))
         return markets
 
     def study(
@@ -177,6 +180,11 @@ class Book:
         """Fold whatever the block shows, until the reader opens it."""
         return folded("" if self._is_stored_run else "The answer speaks of the stored runs. This one may differ.")
 
+    def about_the_run(self, *sentences: str) -> None:
+        """Beside the stored conclusion: what this run found, unless it is the reproduction that the text tells of."""
+        if not (self._run and self._run.stem == self.name):
+            self.say(" ".join([f"**What the run above found, on {self._data}:**", *sentences]))
+
     def about_the_text(self) -> None:
         """Above fixed prose: say that it speaks of the reproduction, unless this run is that."""
         if not self._run:
@@ -186,7 +194,13 @@ class Book:
 
     def findings(self) -> Findings:
         """What the full runs found. In a full run, the results on its own data are those computed above."""
-        return self._findings(self._run.data if self._run else None)
+        try:
+            return self._findings(self._run.data if self._run else None)
+        except KeyError:
+            if os.environ.get("EPF_RESUME"):
+                raise
+            self._run = None  # a copy of an older notebook, which lacks a result that is judged today
+            return self._findings(None)
 
     def _findings(self, fresh: str | None) -> Findings:
         found = report(self.name, Results(self.name, fresh, self._tables))

@@ -7,10 +7,12 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from epflib.book.editions import NOTEBOOKS, FullRun, defaults, one_folder_down
+from epflib.book.defaults import NOTEBOOKS, Computed, defaults, differing, in_the_cell, recorded_defaults
+from epflib.book.editions import FullRun, full_runs, one_folder_down
 from epflib.book.ipynb import NotebookNode, nbformat
 from epflib.errors import EpfError, unknown_name
 from epflib.files import ROOT, publish, write_text
@@ -48,7 +50,7 @@ def find_notebook(text: str) -> str:
 
 def typed_parameters(names: Sequence[str], typed: Mapping[str, str]) -> dict[str, dict[str, Any]]:
     """For each notebook, the typed parameters that it has, in the types of their defaults."""
-    declared = {name: defaults(name) for name in names}
+    declared = {name: in_the_cell(name) | defaults(name) for name in names}
     known = list(dict.fromkeys(key for found in declared.values() for key in found))
     for key in typed:
         if key not in known:
@@ -60,6 +62,8 @@ def typed_parameters(names: Sequence[str], typed: Mapping[str, str]) -> dict[str
 
 def _like(name: str, default: Any, text: str) -> Any:
     value = text if isinstance(default, str) else parse_value(text)
+    if isinstance(default, Computed):
+        return value
     if isinstance(default, list) and not isinstance(value, list):
         return [value]
     if type(value) is not type(default) and (type(default), type(value)) != (float, int):
@@ -91,9 +95,10 @@ def executed(
     import papermill
     from traitlets.config import Config
 
+    declared = in_the_cell(name)
     for key in parameters:
-        if key not in defaults(name):
-            raise unknown_name(f"parameter of {name}", key, defaults(name))
+        if key not in declared:
+            raise unknown_name(f"parameter of {name}", key, declared)
     logging.getLogger("papermill").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as scratch:
         # A kernel of our own: a user's "python3" kernel may belong to another environment.
@@ -102,6 +107,7 @@ def executed(
         write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         sharing = {"EPF_RESUME": str(resume or ""), "EPF_DASK": dask or ""}
+        sharing["EPF_TERMINAL"] = "1" if sys.stderr.isatty() else ""
         try:
             with _environment(JUPYTER_PATH=scratch, EPF_OUTPUT=scratch, TMPDIR=scratch, **sharing, **threads):
                 notebook = papermill.execute_notebook(
@@ -161,7 +167,11 @@ def _reproduce(full_run: FullRun, dask: str | None) -> bool:
     """Write one run's tables, figures and edition. Returns whether the tables changed."""
     name, data = full_run.notebook, full_run.data
     results = ROOT / "data" / "results" / name / data
-    with executed(name, full_run.parameters, ROOT / "build" / "cache", dask) as (notebook, scratch):
+    if not defaults(name):
+        raise EpfError(f"{name} has no stored defaults yet. Run `make refresh NB={name}` first.")
+    # An edit that a user has saved in the parameter cell is no part of the reproduction.
+    restored = {key: defaults(name)[key] for key in differing(in_the_cell(name), defaults(name))}
+    with executed(name, restored | full_run.parameters, ROOT / "build" / "cache", dask) as (notebook, scratch):
         before, after = ({file.name: file.read_bytes() for file in f.glob("*.csv")} for f in (results, scratch))
         for figure in list(scratch.glob("*.png")):
             # The pictures of the findings are those of all the runs, so the main one keeps them.
@@ -182,12 +192,31 @@ def _as_edition(notebook: NotebookNode) -> NotebookNode:
             cell.id = f"injected-{number}"  # papermill's is random
             # papermill ends the cell with a line end, which a formatter would take off again.
             cell.source = cell.source.replace("# Parameters", "# The reproduction replaces these parameters", 1).strip()
-        if "outputs" in cell:  # progress bars
+        if "outputs" in cell:  # progress
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
     return notebook
 
 
 def refresh(name: str) -> None:
-    """Rewrite a notebook's stored outputs with those of its defaults."""
-    with executed(name, {}) as (notebook, _):
+    """Make a notebook's parameters its defaults, rewrite its stored outputs, and bring its prose to its editions."""
+    with recorded_defaults(name), executed(name, {}) as (notebook, _):
         write_text(NOTEBOOKS / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
+    for edition in (run.edition for run in full_runs(name) if run.edition and run.edition.is_file()):
+        if retold := with_prose_of(notebook, nbformat.read(edition, as_version=4)):
+            write_text(edition, nbformat.writes(retold) + "\n")
+
+
+def with_prose_of(source: NotebookNode, edition: NotebookNode) -> NotebookNode | None:
+    """The edition with the source's Markdown; None if their code differs, so that it must be run again."""
+    code = [cell for cell in edition.cells if cell.cell_type == "code"]
+    (injected,) = (cell for cell in code if "injected-parameters" in cell.metadata.get("tags", ()))
+    code.remove(injected)
+    if [cell.source for cell in code] != [cell.source for cell in source.cells if cell.cell_type == "code"]:
+        return None
+    cells = []
+    for cell in deepcopy(source.cells):
+        if cell.cell_type == "code":
+            ran = code.pop(0)
+            cell.update(outputs=ran.outputs, execution_count=ran.execution_count)
+        cells += [cell, injected] if "parameters" in cell.metadata.get("tags", ()) else [cell]
+    return _as_edition(nbformat.from_dict({**edition, "cells": cells}))

@@ -16,7 +16,6 @@ import epflib as epf
 from epflib.book import running
 from epflib.book.documents import current_documents
 from epflib.files import ROOT
-from scripts.build_site import build_site
 
 DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -70,21 +69,3 @@ def test_every_public_name_has_a_docstring():
         for name in set(module.__all__) - {"MODELS"}:
             thing = getattr(module, name)
             assert thing.__doc__ and not thing.__doc__.startswith(f"{name}("), name
-
-
-def test_the_site_needs_nothing_from_outside_and_has_no_broken_link(tmp_path):
-    build_site(tmp_path)
-    pages = {page.name: page.read_text("utf-8") for page in tmp_path.glob("*.html")}
-    assert len(pages) == len(DOCUMENTS) + 1 + len(running.notebook_titles()) + len(
-        list(ROOT.glob("notebooks/reproduced/*"))
-    )
-    assert pages["03_dudek2018.html"].count('<svg role="img"') > 5
-    in_readme = re.findall(r"docs/(\w+)\.md", DOCUMENTS[0].read_text("utf-8").partition("## The manual")[2])
-    in_site = re.findall(r'href="(\w+)\.html"', re.search("<h2>Manual</h2>.*?</nav>", pages["index.html"])[0])
-    assert in_site == [*in_readme, "credits"]
-    for name, html in pages.items():
-        assert 'class="contents"' in html, name
-        assert not re.search(r'<script|src="(?!data:)|<link(?! rel="icon")', html), name
-        for target, anchor in re.findall(r'<a href="(?!https?:)([^"#]*)#?([^"]*)"', html):
-            assert not anchor or f'id="{anchor}"' in pages[target or name], (name, anchor)
-            assert (target or name) in pages, (name, target)

@@ -21,7 +21,18 @@ def texts(notebook):
 
 
 def rows_of(found):
-    return [row for kind in (Claim, Printed, Question) for row in findings_table(found, kind).splitlines()]
+    tables = [
+        findings_table(found, kind, brief=brief) for kind in (Claim, Printed, Question) for brief in (False, True)
+    ]
+    return [row for table in tables for row in table.splitlines()]
+
+
+def findings_shown(notebook):
+    """The rows of its tables of claims, printed figures and questions, without their headings."""
+    tables = [
+        text for text in texts(notebook) if re.match(r"\| (The paper's claim|Printed figures|Our question) \|", text)
+    ]
+    return [row for text in tables for table in text.split("\n\n") for row in table.splitlines()[2:]]
 
 
 def test_the_folder_holds_the_editions_and_nothing_else():
@@ -49,8 +60,14 @@ def test_an_edition_ran_whole_says_what_it_is_and_quotes_the_stored_results(run)
     shown = texts(edition)
     assert shown[0].startswith("**This is the reproduction**") and f"(../{run.notebook}.ipynb)" in shown[0]
     assert "False" not in shown
-    if run.notebook != "09_across_europe":  # which leaves these tables to the manual; test_europe.py checks its own
-        assert not set(rows_of(report(run.notebook))) - set("\n".join(shown).splitlines())
+    assert not set(findings_shown(edition)) - set(rows_of(report(run.notebook)))
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_paper_shows_its_main_claim_among_few_rows(name):
+    rows, found = findings_shown(running.read_notebook(name)), report(name)
+    assert len(rows) <= 15
+    assert all(findings_table(found, Claim, key, brief=True).splitlines()[2] in rows for key in found.headlines)
 
 
 @pytest.mark.parametrize("name", JUDGES)
@@ -65,7 +82,7 @@ def test_every_full_run_has_its_figures(run):
 
 def figures_in(text):
     """Percentages and decimals. Years, counts and the paper's own numbering are neither."""
-    text = re.sub(r"(?i)\]\(.*?\)|\$.*?\$|\b(?:section|fig\.|eq\.) [\d.]+|\b(?:95|90) % interval", "", text)
+    text = re.sub(r"(?i)\]\(.*?\)|\$.*?\$|\b(?:section|figure|fig\.|eq\.) [\d.]+|\b(?:95|90) % interval", "", text)
     text = re.sub(r"(?<=\d)( to \d+(?:\.\d+)? %)", r" %\1", text)  # both ends of a span are percentages
     return set(re.findall(r"\d[\d,]*(?:\.\d+)? %|\d+\.\d+|\d+,\d{3}", text))
 
@@ -80,7 +97,7 @@ def test_the_prose_on_the_full_runs_quotes_only_their_figures(name):
     cells = running.read_notebook(name).cells
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     parts = re.findall(r"(?ms)^## (?:On the |Conclusion).*?(?=^## |\Z)", prose)
-    quoted = figures_in("\n".join(parts))
+    quoted = figures_in("\n".join([cells[0].source, *parts]))
     assert len(parts) == 2 and quoted
     assert not quoted - figures_of(report(name)) - (figures_of(report("09_across_europe")) if name in PAPERS else set())
 

@@ -16,7 +16,7 @@ from toy import toy_table
 
 import epflib as epf
 from epflib import EpfError
-from epflib.book import editions, running
+from epflib.book import defaults, editions, running
 from epflib.book.claims import JUDGES, PAPERS
 from epflib.book.editions import full_runs
 from epflib.book.notebook import Book
@@ -85,7 +85,9 @@ def test_all_of_a_solution_is_folded(name):
 def test_the_conclusion_says_of_which_run_it_speaks(name):
     cells = running.read_notebook(name).cells
     (below,) = (cells[n + 1] for n, cell in enumerate(cells) if cell.source.endswith("## Conclusion"))
-    assert "of the stored reproduction" in below.outputs[0].data["text/plain"]
+    said = [output.data["text/plain"] for output in below.outputs]
+    assert [text for text in said if "of the stored reproduction" in text]
+    assert name not in PAPERS or said[0].startswith("**What the run above found, on nl")
 
 
 def test_a_changed_number_or_stripped_outputs_are_caught(tmp_path):
@@ -118,7 +120,10 @@ def tiny(tmp_path, monkeypatch):
     nbformat.write(new_notebook(cells=cells, metadata=running._METADATA), tmp_path / "notebooks/00_tiny.ipynb")
     monkeypatch.setattr(running, "NOTEBOOKS", tmp_path / "notebooks")
     monkeypatch.setattr(editions, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.setattr(defaults, "NOTEBOOKS", tmp_path / "notebooks")
     monkeypatch.setattr(running, "ROOT", tmp_path)
+    with defaults.recorded_defaults("00_tiny"):
+        pass
     return tmp_path
 
 
@@ -150,8 +155,8 @@ def test_a_repeated_failed_or_interrupted_run_leaves_earlier_files_whole(tiny):
     parameters.write_text(f"data: nl\nheight: 2\nending: pathlib.Path('{started}').touch() or time.sleep(60)")
     code = (
         "import signal, pathlib; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        f"from epflib.book import editions as e, running as r; r.ROOT = pathlib.Path('{tiny}');"
-        "r.NOTEBOOKS = e.NOTEBOOKS = r.ROOT / 'notebooks'; list(r.reproduce(e.full_runs('00_tiny')))"
+        f"from epflib.book import defaults as d, editions as e, running as r; r.ROOT = pathlib.Path('{tiny}');"
+        "r.NOTEBOOKS = e.NOTEBOOKS = d.NOTEBOOKS = r.ROOT / 'notebooks'; list(r.reproduce(e.full_runs('00_tiny')))"
     )
     with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL) as process:
         while not started.exists() and process.poll() is None:

@@ -11,7 +11,8 @@ import epflib as epf
 from epflib import EpfError
 from epflib.book import display, notebook, running
 from epflib.book.comparing import versus
-from epflib.book.editions import defaults, full_runs, is_run_with
+from epflib.book.defaults import defaults
+from epflib.book.editions import full_runs, is_run_with
 from epflib.book.limits import Limits
 
 NAMES = list(running.notebook_titles())

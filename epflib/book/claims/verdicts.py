@@ -53,7 +53,8 @@ class Question:
 class Claim:
     """Something that a paper says: that each result is `above` a threshold or, if given, `below` one.
 
-    The whole interval must agree. Of several results `needs` must, by default all.
+    The whole interval must agree. Of several results `needs` must, by default all, and `overall` says what they
+    measure together. A `condition`, such as "with look-ahead", is stated wherever the verdict is.
     """
 
     key: str
@@ -66,6 +67,8 @@ class Claim:
     below: float | None = None
     needs: int | None = None
     testable: bool = True
+    overall: str = ""
+    condition: str = ""
 
     @property
     def threshold(self) -> str:
@@ -94,7 +97,10 @@ class Claim:
 
 @dataclass(frozen=True)
 class Printed:
-    """Published figures, computed again on their own data. Each result is our distance from them."""
+    """Published figures, computed again on their own data. Each result is our distance from them.
+
+    `overall` says what several results measure together.
+    """
 
     key: str
     words: str
@@ -102,6 +108,7 @@ class Printed:
     measured: Measured
     scale: Scale = GAIN
     within: float = 5
+    overall: str = ""
 
     @property
     def threshold(self) -> str:
@@ -126,7 +133,7 @@ class Table(NamedTuple):
 
 
 class Headline(NamedTuple):
-    """A finding for a newcomer: what its results measure, and what to know of the data or the timing."""
+    """A finding for a newcomer: a sentence with `{}` where its result goes, and what else to know of it."""
 
     measured: str
     caveat: str = ""

@@ -1,0 +1,5 @@
+# What the notebook's parameter cell held when `make refresh` stored its outputs. Do not edit.
+data: nl
+column: ''
+tz: ''
+last_day: ''

@@ -1,0 +1,10 @@
+# What the notebook's parameter cell held when `make refresh` stored its outputs. Do not edit.
+data: nl
+column: ''
+tz: ''
+last_day: ''
+experts:
+- dynamic-regression
+- nadaraya-watson
+window: 56
+test_days: 182
