@@ -10,7 +10,7 @@ from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import Model
-from epflib.models.solvers.compiling import compiled
+from epflib.models.solvers.compiling import compiled_loop
 from epflib.models.solvers.genetic import evolve
 from epflib.models.support.inputs import day_pairs, finite_rows, require_prices
 from epflib.models.support.settings import check_choice, check_number, listed
@@ -51,8 +51,7 @@ def tuning_cost(
     squares = [(inputs[pool] - inputs[target]) ** 2 for pool, target in zip(pools, targets)]
     if k == 1:
         errors = [np.abs(successors[pool] - successors[t]).mean(axis=1) for pool, t in zip(pools, targets)]
-        tables = np.vstack(squares), np.concatenate(errors), np.cumsum([len(e) for e in errors])
-        return lambda weights: _nearest_neighbour_cost(np.ascontiguousarray(weights.T), *tables)
+        return _nearest_neighbour_cost(squares, errors)
 
     def cost(weights: FloatArray) -> FloatArray:
         forecasts = [neighbour_forecast(weights @ s.T, successors[pool], k) for s, pool in zip(squares, pools)]
@@ -61,31 +60,60 @@ def tuning_cost(
     return cost
 
 
-@compiled()
-def _nearest_neighbour_cost(w: FloatArray, squares: FloatArray, errors: FloatArray, ends: IntArray) -> FloatArray:
+def _nearest_neighbour_cost(squares: list[FloatArray], errors: list[FloatArray]) -> Callable[[FloatArray], FloatArray]:
+    """The cost for k = 1, from each day's squared differences to its candidates, and the error that each would give.
+
+    The likeliest candidates are tried first, and each one's largest squares first. After a few of those, most
+    candidates are already too far off for every individual.
+    """
+    sizes = [len(of_day) for of_day in errors]
+    all_squares, all_errors, ends = np.vstack(squares), np.concatenate(errors), np.cumsum(sizes)
+    candidates = np.lexsort([all_squares.sum(axis=1), np.repeat(ends, sizes)])
+    periods = np.argsort(-all_squares[candidates], axis=1, kind="stable")
+    ordered = np.take_along_axis(all_squares[candidates], periods, axis=1)
+
+    def cost(weights: FloatArray) -> FloatArray:
+        chosen = np.empty((len(ends), len(weights)), np.int64)
+        room = np.empty((2, len(weights)))
+        _choose_nearest(np.ascontiguousarray(weights.T), candidates, periods, ordered, ends, room, chosen)
+        return (all_errors[chosen] / len(ends)).cumsum(axis=0)[-1]  # unlike `sum`, always in the same order
+
+    return cost
+
+
+@compiled_loop()
+def _choose_nearest(
+    w: FloatArray,
+    candidates: IntArray,
+    periods: IntArray,
+    squares: FloatArray,
+    ends: IntArray,
+    room: FloatArray,
+    chosen: IntArray,
+) -> None:
     """The inner loops run across the population: they vectorise, and sums keep their order on any processor."""
-    periods, population = w.shape
-    total, distance = np.zeros(population), np.zeros(population)
-    nearest, error = np.zeros(population), np.zeros(population)
-    first = 0
-    for end in ends:
+    distance, nearest, population = room[0], room[1], w.shape[1]
+    for day in range(len(ends)):
+        first, choice = ends[day - 1] if day else 0, chosen[day]
         for i in range(population):
-            nearest[i] = np.inf
-        for candidate in range(first, end):
-            for i in range(population):
-                distance[i] = 0.0
-            for h in range(0, periods, 4):
-                a, b, c, d = squares[candidate, h : h + 4]
+            nearest[i], choice[i] = np.inf, candidates[first]
+        for row in range(first, ends[day]):
+            candidate, h, s = candidates[row], periods[row], squares[row]
+            for n in range(0, len(s), 4):
+                a, b, c, d = s[n], s[n + 1], s[n + 2], s[n + 3]
+                wa, wb, wc, wd = w[h[n]], w[h[n + 1]], w[h[n + 2]], w[h[n + 3]]
+                hopeful = 0
                 for i in range(population):
-                    distance[i] += (a * w[h, i] + b * w[h + 1, i]) + (c * w[h + 2, i] + d * w[h + 3, i])
-            miss = errors[candidate]
-            for i in range(population):
-                error[i] = miss if distance[i] < nearest[i] else error[i]
-                nearest[i] = min(distance[i], nearest[i])
-        for i in range(population):
-            total[i] += error[i] / len(ends)
-        first = end
-    return total
+                    so_far = (distance[i] if n else 0.0) + ((a * wa[i] + b * wb[i]) + (c * wc[i] + d * wd[i]))
+                    distance[i] = so_far
+                    hopeful += so_far <= nearest[i]
+                if not hopeful:
+                    break
+            else:
+                for i in range(population):
+                    wins = (distance[i] < nearest[i]) | ((distance[i] == nearest[i]) & (candidate < choice[i]))
+                    choice[i] = candidate if wins else choice[i]
+                    nearest[i] = distance[i] if wins else nearest[i]
 
 
 @dataclass

@@ -6,7 +6,7 @@ import numpy as np
 
 from epflib.arrays import FloatArray
 from epflib.errors import EpfError
-from epflib.models.solvers.compiling import compiled_loop
+from epflib.models.solvers.compiling import compiled_loop, inner_loop
 from epflib.models.support.settings import check_choice, check_number
 
 RULES = ("adaptive", "mlpol", "eq6")
@@ -99,7 +99,7 @@ def _aggregate(
             combined[t] = _mix(experts[t], merit, weights[t])
 
 
-@compiled_loop(no_cpython_wrapper=True)
+@inner_loop()
 def _mix(forecasts: FloatArray, merit: FloatArray, weights: FloatArray) -> float:
     """Weigh the experts present by merit, or equally while none of them has any."""
     total, present = 0.0, 0

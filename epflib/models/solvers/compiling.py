@@ -24,3 +24,5 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 # For a loop that works only in the arrays that it is given. Without numba's reference counting it compiles sooner,
 # and taking a row of an array costs nothing.
 compiled_loop = partial(compiled, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)
+# The same for one that only compiled code calls.
+inner_loop = partial(compiled_loop, no_cpython_wrapper=True)
