@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,9 +27,10 @@ def test_matches_the_six_stages_in_plain_numpy(variables):
 
 def test_the_compiled_distribution_function_matches_scipy():
     for a, b in 10 ** RANDOM.uniform(-3, 5, (300, 2)):
-        x = np.clip(RANDOM.beta(a, b), 1e-12, 1 - 1e-12)
-        log_beta = math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
-        assert _beta_cdf(x, a, b, log_beta) == pytest.approx(special.betainc(a, b, x), abs=1e-7)
+        x = np.append(np.clip(RANDOM.beta(a, b, 9), 1e-12, 1 - 1e-12), [0, 1])
+        room = np.tile(x, (5, 1))
+        _beta_cdf(room, a, b)
+        assert room[0] == pytest.approx(special.betainc(a, b, x), abs=1e-7)
 
 
 def test_units_and_constant_variables_change_nothing():

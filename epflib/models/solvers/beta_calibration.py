@@ -9,7 +9,7 @@ import numpy as np
 from epflib.arrays import FloatArray, IntArray
 from epflib.distributions import BetaDistribution
 from epflib.errors import EpfError
-from epflib.models.solvers.compiling import compiled
+from epflib.models.solvers.compiling import compiled_loop, inner_loop
 from epflib.models.support.settings import check_number
 
 _MAX_ROUNDS = 200
@@ -78,58 +78,81 @@ def calibrate(
         raise EpfError(f"There are {len(cases)} cases for {points} points. Add history or lower points.")
     spans = np.ptp(cases, axis=0)
     bandwidths = np.where(spans > 0, _FIRST_BANDWIDTH * spans, np.inf)  # stage 1
-    scaled = np.divide(cases.T, bandwidths[:, None], order="C")
     distinct, places = np.unique(queries / bandwidths, axis=0, return_inverse=True)
-    settings = int(points), float(factor), activation_reach(level), closest_only
-    found = _calibrate_all(scaled, np.array(prices), np.ascontiguousarray(distinct), *settings)[places.ravel()]
+    # `_measure` takes four variables at a time, and one that is always zero changes no distance.
+    width, count, points = -(-len(spans) // 4) * 4, len(prices), int(points)
+    scaled, centres = np.zeros((width, count)), np.zeros((len(distinct), width))
+    scaled[: len(spans)], centres[:, : len(spans)] = cases.T / bandwidths[:, None], distinct
+    settings = float(factor), activation_reach(level), closest_only
+    room = np.zeros((2, count)), np.empty(count + 1, np.uint32), np.empty(points, np.uint32), np.empty((5, points))
+    found = np.zeros((len(distinct), 5))
+    _calibrate_all(scaled, np.array(prices), centres, *settings, *room, np.empty(_BINS, np.int64), found)
+    found = found[places.ravel()]
     return Calibration(BetaDistribution.of(found[:, :4]), found[:, 4:] * bandwidths)
 
 
-@compiled(error_model="numpy")
+@compiled_loop()
 def _calibrate_all(
     cases: FloatArray,
     prices: FloatArray,
     queries: FloatArray,
-    points: int,
     factor: float,
     reach: float,
     closest_only: bool,
-) -> FloatArray:
-    """All bandwidths change by one common `scale`, so a query's distances are computed once."""
-    count = len(prices)
-    widest, squared = np.zeros(count), np.zeros(count)
-    active, heap = np.zeros(count + 1, np.int64), np.zeros(points, np.int64)
-    result = np.zeros((len(queries), 5))
+    distances: FloatArray,
+    active: IntArray,
+    closest: IntArray,
+    fractions: FloatArray,
+    bins: IntArray,
+    found: FloatArray,
+) -> None:
+    """Fill `found` with each query's alpha, beta, limits and scale. The five arrays before it are room to work in.
+
+    All bandwidths change by one common `scale`, so a query's distances are computed once. While they narrow,
+    cases can only drop out, and the closest stay the same until one of them does.
+    """
+    widest, squared, points = distances[0], distances[1], len(closest)
     for q in range(len(queries)):
-        for i in range(count):
-            widest[i], squared[i] = 0.0, 0.0
-        for v in range(len(cases)):
-            variable, centre = cases[v], queries[q, v]
-            for i in range(count):
-                gap = abs(variable[i] - centre)
-                widest[i] = max(widest[i], gap)
-                squared[i] += gap * gap
-        scale, best = 1.0, np.inf
+        _measure(cases, queries[q], widest, squared)
+        scale, best, last_limit, size = 1.0, np.inf, -np.inf, len(prices)
         for _ in range(_MAX_ROUNDS):
             while _count_within(widest, reach * scale) < points:  # stage 3
                 scale *= 1 + factor
-            size = 0
-            for i in range(count):  # stage 2
-                active[size] = i
-                size += widest[i] <= reach * scale
-            _closest(squared, active, size, heap)  # stage 4
-            fitted = _fit_beta(squared, prices, heap if closest_only else active[:size], scale)  # stage 5
-            misfit = _misfit(prices, heap, fitted)  # stage 6
+            limit = reach * scale
+            widened = limit > last_limit
+            size = _activate(widest, limit, active) if widened else _keep_within(widest, limit, active[:size])  # 2
+            if widened or _keep_within(widest, limit, closest) < points:  # stage 4
+                _find_closest(squared, active[:size], closest)
+            fitted = _fit_beta(squared, prices, closest if closest_only else active[:size], scale)  # stage 5
+            misfit = _misfit(prices, closest, fitted, fractions, bins)  # stage 6
             if misfit >= best:
                 break
-            best = misfit
-            result[q, 0], result[q, 1], result[q, 2], result[q, 3] = fitted
-            result[q, 4] = scale
+            best, last_limit = misfit, limit
+            found[q, 0], found[q, 1], found[q, 2], found[q, 3] = fitted
+            found[q, 4] = scale
             scale *= 1 - factor
-    return result
 
 
-@compiled()
+@inner_loop()
+def _measure(cases: FloatArray, query: FloatArray, widest: FloatArray, squared: FloatArray) -> None:
+    """Each case's largest gap to the query in any variable, and the sum of its squared gaps."""
+    for v in range(0, len(query), 4):
+        first, second, third, fourth = cases[v], cases[v + 1], cases[v + 2], cases[v + 3]
+        centre = query[v], query[v + 1], query[v + 2], query[v + 3]
+        for i in range(len(widest)):
+            a, b = abs(first[i] - centre[0]), abs(second[i] - centre[1])
+            c, d = abs(third[i] - centre[2]), abs(fourth[i] - centre[3])
+            widest[i] = _larger(widest[i] if v else 0.0, _larger(_larger(a, b), _larger(c, d)))
+            squared[i] = (squared[i] if v else 0.0) + a * a + b * b + c * c + d * d
+
+
+@inner_loop()
+def _larger(first: float, second: float) -> float:
+    """`max`, without the care for NaN that makes it slow."""
+    return first if first > second else second
+
+
+@inner_loop()
 def _count_within(distances: FloatArray, limit: float) -> int:
     count = 0
     for i in range(len(distances)):
@@ -137,34 +160,60 @@ def _count_within(distances: FloatArray, limit: float) -> int:
     return count
 
 
-@compiled()
-def _closest(squared: FloatArray, active: IntArray, size: int, chosen: IntArray) -> None:
+@inner_loop()
+def _activate(distances: FloatArray, limit: float, active: IntArray) -> int:
+    """Put all cases within the limit at the front of `active`, and return how many they are."""
+    size = 0
+    for case in range(len(distances)):
+        active[np.uint64(size)] = case
+        size += distances[case] <= limit
+    return size
+
+
+@inner_loop()
+def _keep_within(distances: FloatArray, limit: float, cases: IntArray) -> int:
+    """The same among `cases` alone."""
+    size = 0
+    for i in range(len(cases)):
+        cases[np.uint64(size)] = case = cases[i]
+        size += distances[case] <= limit
+    return size
+
+
+@inner_loop()
+def _find_closest(squared: FloatArray, active: IntArray, chosen: IntArray) -> None:
     """Fill `chosen` with the closest active cases, by insertion from the latest case backwards."""
-    held = 0
-    for position in range(size - 1, -1, -1):
+    held, last, farthest = 0, len(chosen) - 1, np.inf
+    for position in range(len(active) - 1, -1, -1):
         case = active[position]
-        if held < len(chosen) or squared[case] < squared[chosen[-1]]:
-            slot = min(held, len(chosen) - 1)
-            while slot > 0 and squared[chosen[slot - 1]] > squared[case]:
+        distance = squared[case]
+        if held <= last or distance < farthest:
+            slot = held if held < last else last
+            while slot > 0 and squared[chosen[slot - 1]] > distance:
                 chosen[slot] = chosen[slot - 1]
                 slot -= 1
             chosen[slot] = case
+            if held >= last:
+                farthest = squared[chosen[last]]
             held += 1
 
 
-@compiled(error_model="numpy")
+@inner_loop()
 def _fit_beta(
     squared: FloatArray, prices: FloatArray, active: IntArray, scale: float
 ) -> tuple[float, float, float, float]:
     """Alpha, beta and the limits from the kernel-weighted moments; eq. 2-7."""
     low, high, nearest = np.inf, -np.inf, np.inf
-    for case in active:
-        low, high, nearest = min(low, prices[case]), max(high, prices[case]), min(nearest, squared[case])
+    for i in range(len(active)):
+        price, distance = prices[active[i]], squared[active[i]]
+        low = price if price < low else low
+        high = price if price > high else high
+        nearest = distance if distance < nearest else nearest
     if high == low:
         return 1.0, 1.0, low, high
     total, first, second, rate = 0.0, 0.0, 0.0, -0.5 / scale**2
-    for case in active:
-        weight, price = math.exp((squared[case] - nearest) * rate), prices[case] - low
+    for i in range(len(active)):
+        weight, price = math.exp((squared[active[i]] - nearest) * rate), prices[active[i]] - low
         total, first, second = total + weight, first + weight * price, second + weight * price * price
     mean = min(max(first / total / (high - low), _LEAST_GAP_TO_END), 1 - _LEAST_GAP_TO_END)
     variance = second / total / (high - low) ** 2 - mean**2
@@ -173,40 +222,64 @@ def _fit_beta(
     return mean * concentration, (1 - mean) * concentration, low, high
 
 
-@compiled(error_model="numpy")
-def _misfit(prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, float, float]) -> int:
+@inner_loop()
+def _misfit(
+    prices: FloatArray, chosen: IntArray, fitted: tuple[float, float, float, float], room: FloatArray, counts: IntArray
+) -> int:
     """The sum in eq. 13, scaled to a whole number so that ties are exact. No case is outside the limits."""
     alpha, beta, low, high = fitted
     if high == low:
         return 0
-    counts = np.zeros(_BINS, np.int64)
-    log_beta = math.lgamma(alpha) + math.lgamma(beta) - math.lgamma(alpha + beta)
-    for case in chosen:
-        fitness = _beta_cdf((prices[case] - low) / (high - low), alpha, beta, log_beta)
-        counts[min(int(fitness * _BINS), _BINS - 1)] += 1
+    fitness = room[0]
+    for i in range(len(chosen)):
+        fitness[i] = (prices[chosen[i]] - low) / (high - low)
+    _beta_cdf(room, alpha, beta)
+    for number in range(_BINS):
+        counts[number] = 0
+    for i in range(len(chosen)):
+        counts[min(int(fitness[i] * _BINS), _BINS - 1)] += 1
     misfit = 0
-    for count in counts:
-        misfit += abs(int(count) * _BINS - len(chosen))
+    for number in range(_BINS):
+        misfit += abs(counts[number] * _BINS - len(chosen))
     return misfit
 
 
-@compiled(error_model="numpy")
-def _beta_cdf(x: float, a: float, b: float, log_beta: float) -> float:
-    """The continued fraction DLMF 8.17.22. Calling SciPy's instead would stop numba from caching this file."""
-    if x <= 0 or x >= 1:
-        return 0.0 if x <= 0 else 1.0
-    mirrored = x > (a + 1) / (a + b + 2)
-    if mirrored:
-        x, a, b = 1 - x, b, a
-    earlier_top, earlier_bottom, top, bottom = 0.0, 1.0, 1.0, 1.0
+@compiled_loop()
+def _beta_cdf(room: FloatArray, alpha: float, beta: float) -> None:
+    """Replace the first row of `room` by its probabilities, from the continued fraction DLMF 8.17.22.
+
+    All fractions advance together, which vectorises. Calling SciPy would stop numba from caching this file.
+    """
+    values, tops, earlier_tops, earlier_bottoms, unsettled = room[0], room[1], room[2], room[3], room[4]
+    turn = (alpha + 1) / (alpha + beta + 2)  # beyond it, the fraction of the mirrored distribution converges faster
+    for i in range(len(values)):
+        tops[i], earlier_tops[i], earlier_bottoms[i], unsettled[i] = 1.0, 0.0, 1.0, 0 < values[i] < 1
     for m in range(_MAX_TERMS):
-        odd = -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1))
-        even = (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2))
-        earlier_top, earlier_bottom = top + odd * earlier_top, bottom + odd * earlier_bottom
-        previous, shrink = top, 1 / (earlier_bottom + even * bottom)
-        top, bottom = (earlier_top + even * top) * shrink, 1.0
-        earlier_top, earlier_bottom = earlier_top * shrink, earlier_bottom * shrink
-        if abs(top - previous) < _CDF_TOLERANCE * abs(top):
+        remaining = 0
+        for i in range(len(values)):
+            x, a, b = _mirrored(values[i], alpha, beta, turn)
+            odd = -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1))
+            even = (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2))
+            previous = tops[i]
+            earlier_top, earlier_bottom = previous + odd * earlier_tops[i], 1 + odd * earlier_bottoms[i]
+            shrink = 1 / (earlier_bottom + even)
+            top = (earlier_top + even * previous) * shrink
+            earlier_tops[i], earlier_bottoms[i] = earlier_top * shrink, earlier_bottom * shrink
+            tops[i] = top if unsettled[i] else previous
+            unsettled[i] = 0.0 if abs(top - previous) < _CDF_TOLERANCE * abs(top) else unsettled[i]
+            remaining += unsettled[i] > 0
+        if not remaining:
             break
-    value = math.exp(a * math.log(x) + b * math.log1p(-x) - log_beta) * top / a
-    return min(max(1 - value if mirrored else value, 0.0), 1.0)
+    log_beta = math.lgamma(alpha) + math.lgamma(beta) - math.lgamma(alpha + beta)
+    for i in range(len(values)):
+        value = values[i]
+        if 0 < value < 1:
+            x, a, b = _mirrored(value, alpha, beta, turn)
+            tail = math.exp(a * math.log(x) + b * math.log1p(-x) - log_beta) * tops[i] / a
+            value = 1 - tail if value > turn else tail
+        values[i] = min(max(value, 0.0), 1.0)
+
+
+@inner_loop()
+def _mirrored(x: float, alpha: float, beta: float, turn: float) -> tuple[float, float, float]:
+    return (1 - x, beta, alpha) if x > turn else (x, alpha, beta)
