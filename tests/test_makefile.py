@@ -95,11 +95,20 @@ def test_reproduce_passes_its_options_on(checkout):
 
 
 @pytest.mark.parametrize("given", ["01_second", "01", "1", "second", "notebooks/01_second.ipynb"])
-@pytest.mark.parametrize("goal", ["all", "test", "handouts"])
+@pytest.mark.parametrize("goal", ["all", "figures", "test", "handouts"])
 def test_nb_narrows_a_goal_to_one_notebook(checkout, goal, given):
     (checkout / "notebooks/01_second.ipynb").touch()
     commands = make(checkout, "-n", goal, f"NB={given}").stdout
     assert "01_second" in commands and "00_first" not in commands and "notebooks tests" not in commands
+
+
+def test_figures_are_drawn_even_if_the_notebook_is_up_to_date(checkout):
+    for name in (".venv/.installed", "build/00_first.html", "build/00_first.ipynb"):
+        (checkout / name).parent.mkdir(exist_ok=True)
+        (checkout / name).touch()
+    (checkout / "figures").mkdir()
+    assert "epflib.book build" not in make(checkout, "-n").stdout
+    assert "epflib.book build 00_first" in make(checkout, "-n", "figures").stdout
 
 
 def test_an_unknown_nb_is_refused_with_the_choices(checkout):

@@ -125,11 +125,11 @@ def _listed(heading: str, items: Sequence[str]) -> list[str]:
 
 def comparison(before: Snapshot, after: Snapshot) -> str:
     """The closing words of `make reproduce`."""
+    if not before.verdicts:
+        return "No complete results were stored to compare this run with. Run `make refresh` to quote the new ones."
     verdicts, quoted = _moved(before.verdicts, after.verdicts), _moved(before.quoted, after.quoted)
     outputs = [cell for cell, text in after.outputs.items() if before.outputs.get(cell) != text]
-    if not before.verdicts:
-        ending = "There were no complete results to compare with. Run `make refresh` to quote the new ones."
-    elif verdicts:
+    if verdicts:
         ending = "A verdict differs from the stored one. To keep this run, `make refresh` and reread the prose."
     elif quoted or outputs:
         ending = "Every verdict is reproduced, but some figures moved. To keep them, `make refresh` and `make test`."

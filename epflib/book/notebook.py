@@ -183,7 +183,8 @@ class Book:
     def about_the_run(self, *sentences: str) -> None:
         """Beside the stored conclusion: what this run found, unless it is the reproduction that the text tells of."""
         if not (self._run and self._run.stem == self.name):
-            self.say(" ".join([f"**What the run above found, on {self._data}:**", *sentences]))
+            listed = "\n".join(f"- {sentence}" for sentence in sentences)
+            self.say(f"**What the run above found, on {self._data}:**\n\n{listed}")
 
     def about_the_text(self) -> None:
         """Above fixed prose: say that it speaks of the reproduction, unless this run is that."""

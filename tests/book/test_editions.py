@@ -70,6 +70,17 @@ def test_a_paper_shows_its_main_claim_among_few_rows(name):
     assert all(findings_table(found, Claim, key, brief=True).splitlines()[2] in rows for key in found.headlines)
 
 
+def test_changed_prose_reaches_an_edition_and_changed_code_does_not():
+    (run,) = full_runs(PAPERS[0])
+    source, edition = running.read_notebook(run.notebook), nbformat.read(run.edition, as_version=4)
+    assert running.with_prose_of(source, edition) == edition
+    source.cells.append(nbformat.v4.new_markdown_cell("See [the manual](../docs/data.md)."))
+    retold = running.with_prose_of(source, edition)
+    assert retold.cells[:-1] == edition.cells and retold.cells[-1].source == "See [the manual](../../docs/data.md)."
+    source.cells[1].source += "\nimport os"
+    assert running.with_prose_of(source, edition) is None
+
+
 @pytest.mark.parametrize("name", JUDGES)
 def test_the_default_edition_leads_to_the_reproduction(name):
     assert f"(reproduced/{name}.ipynb)" in texts(running.read_notebook(name))[0]
@@ -103,7 +114,7 @@ def test_the_prose_on_the_full_runs_quotes_only_their_figures(name):
 
 
 WRITTEN_FOR = {
-    "01_troncoso2002": {"holds": "regression", "does not hold": "lag k"},
+    "01_troncoso2002": {"holds": "regression further-lags", "does not hold": "lag k"},
     "02_hendricks2014": {
         "holds": "weather fuels",
         "inconclusive": "logarithms harm grid",

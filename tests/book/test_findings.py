@@ -21,6 +21,7 @@ from epflib.book.claims.verdicts import (
     UNCLEAR,
     UNTESTED,
     Claim,
+    Headline,
     Printed,
     Question,
     value_of,
@@ -161,6 +162,16 @@ def test_a_claim_of_several_parts_needs_them_all_or_as_many_as_it_says():
     parts = {"for": Estimate(4, 1, 7), "open": Estimate(1, -2, 4), "against": Estimate(-4, -7, -1)}
     verdicts = [Claim("key", "words", "section", parts, needs=needs).verdict for needs in (1, 2, None)]
     assert verdicts == [HOLDS, INCONCLUSIVE, FAILS]
+
+
+def test_in_a_notebook_a_claim_has_one_row_which_keeps_its_condition_and_its_failing_parts():
+    parts = {"a": Estimate(21, 14, 27), "b": Estimate(3, -2, 8)}
+    claim = Claim("helps", "It helps", "section 5", parts, overall="a and b", condition="with look-ahead")
+    found = replace(report(PAPERS[0]), findings=[claim], headlines={"helps": Headline("The error is {}.")})
+    verdict = "**inconclusive** with look-ahead; holds in 1 of 2"
+    (row,) = findings_table(found, Claim, brief=True).splitlines()[2:]
+    assert row == f"| It helps | section 5 | a and b | 2 results: 3.0 to 21 % lower | {verdict} |"
+    assert headlines(found).loc["It helps."].tolist() == ["The error is 3.0 to 21 % lower.", verdict, ""]
 
 
 def test_a_table_has_one_interval_a_row_and_states_each_threshold():

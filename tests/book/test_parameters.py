@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import epflib as epf
 from epflib import EpfError
@@ -13,7 +14,8 @@ from epflib.book import display, notebook, running
 from epflib.book.comparing import versus
 from epflib.book.defaults import defaults
 from epflib.book.editions import full_runs, is_run_with
-from epflib.book.limits import Limits
+from epflib.book.limits import Limits, refuse_unknown_parameters
+from epflib.book.stored import stored
 
 NAMES = list(running.notebook_titles())
 SENSELESS = {int: [-1, "many", None], float: [-1.0, float("nan"), "much"], list: [5, "text"], bool: ["false", 7]}
@@ -91,6 +93,37 @@ def test_with_another_k_the_prose_is_announced_and_the_findings_are_the_stored_o
     assert shown[0].startswith("**This is the reproduction**") == (k == 1)
     assert ["of the stored reproduction" in text for text in shown] == ([False] * 2 if k == 1 else [True] * 3)
     assert results[0].fresh == (run.data if k == 1 else None)
+
+
+@pytest.mark.parametrize("text", ["[0,1]", "0,1"])
+def test_a_list_that_papermill_passed_as_text_is_refused_with_the_flag_that_works(text):
+    with pytest.raises(EpfError, match=r"-y 'levels: \[0,1\]' in place of -p"):
+        Limits(least=0).check("levels", text, [0, 1, 2])
+
+
+@pytest.mark.parametrize(("name", "key"), [("01_troncoso2002", "country"), ("07_your_market", "column")])
+def test_norways_code_that_yaml_read_as_false_is_refused(name, key, variables):
+    variables.update(defaults(name) | yaml.safe_load(f"{key}: NO"))
+    with pytest.raises(EpfError, match=f'{key}: "NO"'):
+        exec(first_cells(name), variables)
+
+
+def test_a_users_own_cell_may_be_headed_like_papermills():
+    first, again = '# Parameters\ndata = "nl"', '# Parameters\ndata = "nl"\nweeks = 8'
+    refuse_unknown_parameters(["", "import numpy", first, again])
+    with pytest.raises(EpfError, match="Unknown parameter 'weeks'"):
+        refuse_unknown_parameters(["", 'data, tz = "nl", ""', "# Parameters\ntz = 'UTC'\nweeks = 8"])
+
+
+def test_an_older_copy_that_lacks_a_result_shows_the_stored_findings(variables, shown, monkeypatch):
+    (run,) = full_runs("01_troncoso2002")
+    variables.update(defaults(run.notebook) | run.parameters)
+    monkeypatch.setattr(notebook, "load", lambda *_, **__: epf.load("nl"))
+    book = notebook.Book(run.notebook)
+    book.load(run.data, "", "")
+    book.keep("daily_losses", stored(run.notebook, run.data, "daily_losses").filter(["model 1", "model 2"]))
+    book.findings().claims()
+    assert "of the stored reproduction" in shown[1] and "lags 47 and 49" in shown[2]
 
 
 def test_an_interval_is_never_a_single_figure():

@@ -70,6 +70,11 @@ def test_stored_results_meet_the_cross_checks(name, data, table, column, expecte
     assert stored(name, data, table)[column][list(expected)].to_dict() == pytest.approx(expected, rel=0.01)
 
 
+def test_troncosos_further_lags_meet_the_cross_check():
+    errors = stored(*TRONCOSO, "daily_losses").mean()
+    assert errors[["model 1", "model 1 with lags 47 and 49"]].tolist() == pytest.approx([2.905, 2.832], abs=0.001)
+
+
 def test_every_seed_does_as_well_in_february_as_the_plain_genetic_algorithm():
     evolved = stored("01_troncoso2002", "spain-2011-2013", "seeds")["MAE, tuning month"].drop("equal weights")
     assert evolved.between(2.8, 3.00 * 1.01).all()

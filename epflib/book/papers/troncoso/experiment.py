@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epflib.data.market import Market
-from epflib.models.dynamic_regression import DynamicRegression, fit_lags, lag_set
+from epflib.models.dynamic_regression import DynamicRegression, fit_lags, lag_set, run_recursively
 from epflib.models.kwnn import KWNN, tuning_cost
 from epflib.results import Forecast
 from epflib.scores import mae
@@ -60,6 +60,14 @@ class EightMonths:
         lags = lag_set(2)
         fits = [fit_lags(self.market.history(day).prices.ravel(), lags) for day in self.test]
         return pd.DataFrame(fits, self.test, [f"lag {lag}" for lag in lags])
+
+    def losses_with_lags(self, model: int, *further: int) -> pd.Series:
+        """Each test day's MAE of model 1 or 2 with further lags, fitted once on the two opening months."""
+        lags = np.append(lag_set(model), further).astype(int)
+        known = [self.market.history(day).prices.ravel() for day in self.test]
+        fitted = fit_lags(known[0], lags)
+        point = np.array([run_recursively(prices, lags, fitted, 24) for prices in known])
+        return Forecast("dynamic-regression", self.market, self.test, point).daily_losses()
 
     def mae_with_look_ahead(self, regression: Forecast) -> float:
         """The test MAE if every lag read the real price, even within the day being forecast."""
