@@ -112,21 +112,22 @@ PRICE = Words(
 )
 # All that a heading or a file's name needs to say that it is the day-ahead price.
 PLAIN_PRICE = PRICE | Words(
-    "day ahead, da, auction, electricity, energy, power, gui, eur, mwh, *auflösungen, resolutions, original,"
+    "day ahead, da, auction, electricity, energy, power, gui, eur, mwh, kwh, *auflösungen, resolutions, original,"
     "berechnete, calculated"
 )
 LOAD = Words(
     "load, loads, *totalload*, loadf*, *demand*, consum*, consommation, last, netzlast, *verbrauch*, carga, carico,"
-    "fabbisogno, zapotrzebowanie, obciążenie, forbruk, forbrug, förbrukning, kulutus, verbruik, потребление, *需要*,"
-    "isolf"
+    "fabbisogno, zapotrzebowani*, obciążenie, forbruk, forbrug, förbrukning, kulutus, verbruik, потребление, *需要*,"
+    "isolf, yük, tüketim*"
 )
 WIND = Words(
-    "wind, winde*, windp*, windk*, windf*, windg*, windo*, vind*, eoli*, wiatr*, tuuli*, onshore, offshore, *風力*"
+    "wind, winde*, windp*, windk*, windf*, windg*, windo*, vind*, eoli*, wiatr*, tuuli*, onshore, offshore, *風力*,"
+    "rüzgar*"
 )
 # Alone, "won" is more often an auction's volume than short for wind onshore.
 ONSHORE = Words("*onshore*, eolien terrestre, won forecast*, won fc, won da, won act*, forecast won")
 OFFSHORE = Words("*offshore*, woff")
-SOLAR = Words("solar*, solaire, sol, pv, photovolta*, fotovolta*, fotowolta*, aurinko*, zon, *太陽光*")
+SOLAR = Words("solar*, solaire, sol, pv, photovolta*, fotovolta*, fotowolta*, aurinko*, zon, *太陽光*, güneş*")
 GENERATION = Words(
     "generation, generacion, generacja, gen, production, produktion, *erzeugung*, renewable*, erneuerbar*, res, hydro,"
     "nuclear, biomass*, fossil, geothermal, waste, marine, energy storage, other actual"
@@ -154,13 +155,16 @@ VAGUE = Words(
 # When a value is known
 FORECAST = Words(
     "*forecast, *forecasts, *forecasted, forecastd*, foecast, fc, fcst, fcast, *prognos*, *prognoz*, previs*, previst*,"
-    "*vorhersage*, *voorspelling*, *ennuste*, exogenous, прогноз*, *予測*, isolf"
+    "*vorhersage*, *voorspelling*, *ennuste*, exogenous, прогноз*, *予測*, isolf, tahmin*"
 )
 DAY_AHEAD = Words("*day ahead*")
 ERROR = Words(
     "*error*, err, *fehler*, deviation, abweichung, diff, difference, delta, bias, miss, mae, mape, residuals"
 )
-MEASURED = Words("*actual*, act, real, realised, realized, realisiert*, measured, observed, outturn, ist, metered")
+MEASURED = Words(
+    "*actual*, act, real, realised, realized, realisiert*, measured, observed, outturn, ist, metered, rzeczywist*,"
+    "gerçekleşen"
+)
 INTRADAY = Words("*intra day*, intradiario, ida, untertagig*")
 REAL_TIME = Words("*real time*, rt, rtm, rtd, rtlbmp, rtlmp, imbalance*, balancing, echtzeit*, tiempo real, temps réel")
 LATE = INTRADAY | Words(
