@@ -95,7 +95,8 @@ def list_everything() -> None:
         "Data sets": {name: entry.summary for name, entry in CATALOG.items()},
     }
     for heading, entries in sections.items():
-        say([heading, *(f"  {name:<24}{summary}" for name, summary in entries.items())])
+        width = max(map(len, entries))
+        say([heading, *(f"  {name:<{width}}  {summary}" for name, summary in entries.items())])
 
 
 @commands.command()
@@ -179,6 +180,7 @@ def forecast(
 ) -> None:
     """Forecast the next day, with 99 quantiles."""
     from epflib import reports
+    from epflib.data.units import decimals_for
     from epflib.files import atomic
 
     if plot and Path(plot).suffix.lower() not in (".png", ".svg", ".pdf", ".jpg"):
@@ -194,7 +196,8 @@ def forecast(
     if output:
         reports.write_csv(table.round(6), output)
     shown = table[["forecast", "q05", "q25", "q75", "q95"]].set_axis(reports.iso_times(table.index))
-    rows = shown.to_string(float_format="{:.2f}".format).splitlines()
+    decimals = decimals_for(market.prices)
+    rows = shown.to_string(float_format=lambda price: f"{price:.{decimals}f}").splitlines()
     _report(market, [f"{title}, in {market.unit}", *rows, *result.notes])
 
 

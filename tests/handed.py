@@ -20,3 +20,9 @@ def assert_same_for_models(market, expected):
         for name, driver in ours.items():
             assert vars(driver) | {"values": None} == vars(theirs[name]) | {"values": None}, name
             np.testing.assert_allclose(driver.values, theirs[name].values, err_msg=name)
+
+
+def known_up_to(market, name):
+    """How far a bidder has a driver."""
+    driver = market.before_auction().drivers.get(name)
+    return "never" if driver is None or not driver.is_forecast else ["tomorrow", "today"][driver.lag]

@@ -7,6 +7,7 @@ import pytest
 from toy import toy_table
 
 from epflib import cli, load
+from epflib.data.catalog import CATALOG
 
 
 @pytest.fixture
@@ -35,6 +36,16 @@ def test_list(epf):
     status, printed = epf("list")
     assert status == 0
     assert all(name in printed for name in ("03_dudek2018", "nadaraya-watson", "blend", "poland-balancing"))
+
+
+def test_list_sets_each_name_apart_from_its_description(epf):
+    rows = [line.split()[0] for line in epf("list")[1].splitlines() if line.startswith(" ")]
+    assert rows[-len(CATALOG) :] == list(CATALOG)
+
+
+def test_a_forecast_of_prices_per_kwh_keeps_their_digits(epf):
+    pd.Series(0.06123, toy_table(83).index, name="price").to_csv("small.csv")
+    assert " 0.06123 " in epf("forecast", "small.csv", "--model", "naive", "--jobs", "1")[1]
 
 
 def test_inspect(epf):
@@ -89,7 +100,7 @@ def test_inspect_imports_no_model_and_prints_warnings_on_standard_error(tmp_path
     done = subprocess.run(
         [sys.executable, "-c", code, "inspect", tmp_path / "prices.csv"], text=True, capture_output=True
     )
-    assert "Driver 'Load_DA': known a day ahead; recognised as demand_forecast." in done.stdout
+    assert "Driver 'Load_DA': known a day ahead; recognised as demand_forecast; first value " in done.stdout
     assert ("Warning" not in done.stdout, done.stderr[:22], done.stderr.count("\n")) == (
         True,
         "Warning: 24 prices of ",

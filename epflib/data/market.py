@@ -10,7 +10,7 @@ from epflib.arrays import BoolArray, FloatArray
 from epflib.data import grid
 from epflib.data.calendars import Day, is_holiday, parse_day
 from epflib.data.history import OUTCOME_LAG, Driver, History, hourly_means
-from epflib.data.timetable import Timing
+from epflib.data.timetable import Auction, Timing
 from epflib.errors import EpfError
 
 
@@ -24,7 +24,8 @@ class Market:
     table: the real periods as they were read.
     tz, country, zone: the auction's time zone, whose holidays apply, and the bidding zone if a file named it.
     drivers: the other series, by name.
-    early: prices from auctions that close sooner, as EXAA's and the Swiss one do. Only `before_auction` uses them.
+    early: prices from auctions that close sooner, as EXAA's and the Swiss one do. Only `before_auction` uses them,
+        in place of any driver of the same name.
     notes: what was assumed and repaired in reading.
     """
 
@@ -41,6 +42,7 @@ class Market:
     zone: str | None = None
     early: dict[str, Driver] = field(default_factory=dict)
     _early_table: pd.DataFrame | None = None
+    _auction: Auction | None = None
 
     def __repr__(self) -> str:
         span = f"{self.first_day:%Y-%m-%d} to {self.last_day:%Y-%m-%d}"
@@ -85,7 +87,8 @@ class Market:
     def before_auction(self) -> "Market":
         """What a bidder has shortly before bids close: late forecasts up to today, `early` prices up to tomorrow."""
         drivers = {name: driver.delayed() if driver.late else driver for name, driver in self.drivers.items()}
-        return replace(self, drivers=self.early | drivers, early={})
+        others = {name: driver for name, driver in drivers.items() if name not in self.early}
+        return replace(self, drivers=self.early | others, early={})
 
     def between(self, start: Day, end: Day) -> "Market":
         """The days from `start` to `end`, both included."""
@@ -117,7 +120,8 @@ class Market:
             raise EpfError(f"Driver {name!r} needs a lag of 0 or more, and times that {self.name} covers.")
         cells = row * self.periods + grid.wall_minutes(times) % grid.DAY_MINUTES * self.periods // grid.DAY_MINUTES
         laid_out = grid.average_into_cells(values.to_numpy(float)[row >= 0], cells[row >= 0], self.prices.shape)
-        return replace(self, drivers={**self.drivers, name: Driver(laid_out, lag)})
+        early = {other: price for other, price in self.early.items() if other != name}
+        return replace(self, drivers={**self.drivers, name: Driver(laid_out, lag)}, early=early)
 
     def including(self, day: pd.Timestamp) -> "Market":
         """The same with an empty row for `day`, if it has none."""
@@ -194,9 +198,10 @@ def build_market(
 
 def timings_of(market: Market) -> dict[str, Timing]:
     """The timing of each driver and each early price."""
+    only_early = {name: price for name, price in market.early.items() if name not in market.drivers}
     return {
         name: Timing(driver.lag, driver.stand_in, driver.late, driver.is_price, early=name in market.early)
-        for name, driver in (market.drivers | market.early).items()
+        for name, driver in (market.drivers | only_early).items()
     }
 
 
@@ -204,8 +209,11 @@ def with_timings(market: Market, timings: Mapping[str, Timing]) -> Market:
     """The market with these of its series, each known as its timing says."""
     series = market.early | market.drivers
     timed = {name: Driver(series[name].values, t.lag, t.stand_in, t.late, t.is_price) for name, t in timings.items()}
-    early = {name: timed.pop(name) for name, timing in timings.items() if timing.early}
-    if not (moved := [name for name in early if name in market.table]):
+    also_drivers = [name for name, timing in timings.items() if timing.early and timing.lag > 0]
+    only_early = [name for name, timing in timings.items() if timing.early and timing.lag == 0]
+    early = {name: Driver(series[name].values, 0, is_price=True) for name in also_drivers}
+    early |= {name: timed.pop(name) for name in only_early}
+    if not (moved := [name for name in only_early if name in market.table]):
         return replace(market, drivers=timed, early=early)
     table = market.table.drop(columns=moved).dropna(how="all")
     return replace(market, drivers=timed, early=early, table=table, _early_table=market.table[moved])

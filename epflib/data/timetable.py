@@ -8,11 +8,14 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from epflib.arrays import BoolArray, IntArray
 from epflib.data import meanings, words
 from epflib.data.bidding_zones import CENTRAL_EUROPE, BiddingZone, all_zones, same_days, zone_with_clock
 from epflib.data.calendars import country_code
+from epflib.data.grid import wall_minutes
 from epflib.data.history import OUTCOME_LAG
 from epflib.errors import warning
 
@@ -40,26 +43,61 @@ EXAA, SWISS = EARLY_AUCTIONS = (
 )
 
 
+class FormerClosing(NamedTuple):
+    """Bids for delivery `before` this day closed at another time than they do now."""
+
+    closes: str
+    before: str
+
+
+# These four had an auction of their own, and joined that of noon on 17 June 2021, for delivery on the next day.
+_FORMER_CLOSINGS = dict.fromkeys(("CZ", "SK", "HU", "RO"), FormerClosing("11:00", before="2021-06-18"))
+
+
 @dataclass(frozen=True)
 class Auction:
     """The market's own. Its days are cut at midnight on `clock`, and its bids `close` on the day before.
 
     All of a day's prices are set at once. Were a day cut elsewhere, some of them would stand in their own history.
+    It has a `former` closing time if its prices run across a change of that time.
     """
 
     zone: BiddingZone | None
     clock: str | None
     closes: str
+    former: FormerClosing | None = None
 
     @property
     def last_minute(self) -> int:
         """The last minute of the day before, on the clock of the zone's day, at which news still reaches a bid."""
         return _minute_of_day(self.closes) - MINUTES_TO_BID
 
+    def last_minutes(self, delivery: pd.DatetimeIndex) -> IntArray:
+        """The `last_minute` that held for each of these periods."""
+        minutes = np.full(len(delivery), self.last_minute)
+        if self.former:
+            is_former = wall_minutes(delivery) < wall_minutes(pd.DatetimeIndex([self.former.before]))
+            minutes[is_former] = _minute_of_day(self.former.closes) - MINUTES_TO_BID
+        return minutes
+
     def comes_after(self, early: EarlyAuction) -> bool:
-        """Can its bidders know the `early` auction's price?"""
+        """Can its bidders know the `early` auction's price, at least on its latest days?"""
         in_europe = self.zone is not None and same_days(self.zone.day, CENTRAL_EUROPE)
         return in_europe and _minute_of_day(early.closes) <= self.last_minute
+
+    def came_after(self, early: EarlyAuction, delivery: pd.DatetimeIndex) -> BoolArray:
+        """For which of these periods could its bidders know the `early` auction's price?"""
+        return self.comes_after(early) & (_minute_of_day(early.closes) <= self.last_minutes(delivery))
+
+    def rules_out(self, early: EarlyAuction) -> bool:
+        """Is it certain that its bidders cannot know that price? Of an auction in an unknown zone, it seldom is."""
+        closes_too_soon = _minute_of_day(early.closes) > self.last_minute
+        return not self.comes_after(early) if self.zone else closes_too_soon
+
+
+def closes_after(zone: BiddingZone, early: EarlyAuction) -> bool:
+    """Does the zone's main auction, as it is held today, come after the `early` one?"""
+    return Auction(zone, zone.day, zone.closes).comes_after(early)
 
 
 def _minute_of_day(time: str) -> int:
@@ -67,7 +105,12 @@ def _minute_of_day(time: str) -> int:
 
 
 def settle_auction(
-    times: pd.DatetimeIndex, zone: BiddingZone | None, country: str | None, is_exaa: Callable[..., bool], insisted: bool
+    times: pd.DatetimeIndex,
+    zone: BiddingZone | None,
+    country: str | None,
+    is_exaa: Callable[..., bool],
+    insisted: bool,
+    tz_given: bool = False,
 ) -> tuple[Auction, list[str]]:
     """The auction of prices at `times`, by the `zone` that they name, else the `country`, else their clock; and notes.
 
@@ -78,8 +121,31 @@ def settle_auction(
     # Only in Europe does a country tell the auction.
     zone = zone or next((zone for zone in all_zones().values() if zone.eic and zone.country == code), None)
     day, notes = _clock_of_day(times, zone, insisted)
+    if day == "UTC" and not insisted:
+        notes.append(f"Days are taken in UTC. To forecast the market's own days, {_way_out_of_utc(tz_given)}.")
     zone = zone or zone_with_clock(str(times.tz)) or zone_with_clock(day)
-    return Auction(zone, day, EXAA.closes if is_exaa(zone) else zone.closes if zone else "12:00"), notes
+    if is_exaa(zone):
+        return Auction(zone, day, EXAA.closes), notes
+    if zone is None:
+        return Auction(None, day, "12:00"), notes
+    return _main_auction(zone, day, times), notes
+
+
+def _main_auction(zone: BiddingZone, clock: str | None, times: pd.DatetimeIndex) -> Auction:
+    """The zone's, with the closing time or times that held for prices at these `times`."""
+    former = _FORMER_CLOSINGS.get(zone.code)
+    first, last = (times.tz_convert(clock) if clock else times)[[0, -1]].strftime("%Y-%m-%d")
+    if former is None or former.before <= first:
+        return Auction(zone, clock, zone.closes)
+    if last < former.before:
+        return Auction(zone, clock, former.closes)
+    return Auction(zone, clock, zone.closes, former)
+
+
+def _way_out_of_utc(tz_given: bool) -> str:
+    if tz_given:
+        return "head the time column 'time (UTC)', and replace UTC after --tz by the market's zone"
+    return "name its zone with --tz"
 
 
 def _clock_of_day(times: pd.DatetimeIndex, zone: BiddingZone | None, insisted: bool) -> tuple[str | None, list[str]]:
@@ -102,8 +168,6 @@ def _clock_of_day(times: pd.DatetimeIndex, zone: BiddingZone | None, insisted: b
         day = CENTRAL_EUROPE
     if day != clock:
         notes.append(f"Days are cut as the auction trades them: at midnight in {day}, not in {clock}.")
-    elif day == "UTC" and not insisted:
-        notes.append("Days are taken in UTC. Name the market's zone with --tz to forecast its own days.")
     return day, notes
 
 
@@ -129,8 +193,16 @@ def early_auction_named(name: str, zone: BiddingZone | None = None) -> EarlyAuct
     return EXAA if is_exaa and (named or _ANY_PRICE.make_up(rest)) else None
 
 
+def auction_of_driver(name: str, zone: BiddingZone | None = None) -> EarlyAuction | None:
+    """The same for a driver's name, which in older converted files may be "early Swiss price"."""
+    return early_auction_named(name.removeprefix("early "), zone)
+
+
 class Timing(NamedTuple):
-    """When a series is known: the fields of its `Driver`, and whether it waits in `Market.early`."""
+    """When a series is known: the fields of its `Driver`, and whether it waits in `Market.early`.
+
+    An early price with a lag is also a driver with that lag, until `Market.before_auction` puts it in that one's place.
+    """
 
     lag: int = OUTCOME_LAG
     stand_in: bool = False
@@ -145,10 +217,11 @@ class Evidence:
 
     known: the lags that the user gives.
     written: what `epf convert` wrote, or the catalog states. If it `is_certain`, a shorter lag makes a stand-in.
-    early: the prices of auctions that close before the market's.
+    early: the prices of auctions that close before the market's. Those `in_table` are the user's own columns.
     too_close: those that follow the same day's price more closely than a forecast can.
     days_late: by how many days their times of issue miss the auction.
     zone: the auction's, which tells whose price "sequence 2" is.
+    auction: the market's own, which need not be that of the market that `epf convert` wrote.
     """
 
     known: Mapping[str, int] = field(default_factory=dict)
@@ -158,15 +231,22 @@ class Evidence:
     days_late: Mapping[str, int] = field(default_factory=dict)
     zone: BiddingZone | None = None
     is_certain: bool = False
+    in_table: Collection[str] = ()
+    auction: Auction | None = None
 
 
 def settle_timings(names: Iterable[str], evidence: Evidence) -> dict[str, Timing]:
     """Each driver's timing, by the strongest evidence that there is of it. The user's holds before the auction too."""
     timings = {name: _without_the_user(name, evidence) for name in names}
-    auctions = {name: early_auction_named(name.removeprefix("early "), evidence.zone) for name in timings}
+    auctions = {name: auction_of_driver(name, evidence.zone) for name in timings}
     # An early price that the user names, under any of its names, is no longer kept for --before-auction.
     named = {auctions[name] for name in evidence.known} - {None}
-    kept = {name: timing for name, timing in timings.items() if not (timing.early and auctions[name] in named)}
+    kept = {}
+    for name, timing in timings.items():
+        if not (timing.early and auctions[name] in named):
+            kept[name] = timing
+        elif timing.lag > 0:
+            kept[name] = timing._replace(early=False)
     for name, lag in evidence.known.items():
         before = timings[name]
         stand_in = before.stand_in or (evidence.is_certain and lag < before.lag)
@@ -178,14 +258,23 @@ def settle_timings(names: Iterable[str], evidence: Evidence) -> dict[str, Timing
 def _without_the_user(name: str, evidence: Evidence) -> Timing:
     # A download that goes on from a converted file may have been issued later.
     if name in evidence.written and evidence.written[name].lag >= evidence.days_late.get(name, 0):
-        return evidence.written[name]
+        return _as_written(name, evidence)
     if name in evidence.early:
-        return Timing(0, is_price=True, early=True)
+        return Timing(early=True) if name in evidence.in_table else Timing(0, is_price=True, early=True)
     if name in evidence.too_close:
         return Timing()
     if name in evidence.days_late:
         return Timing(evidence.days_late[name], late=evidence.days_late[name] == 1)
     return by_name(name)
+
+
+def _as_written(name: str, evidence: Evidence) -> Timing:
+    """A price was early for the market that was converted. It is an outcome for one that closes too soon."""
+    timing, auction = evidence.written[name], evidence.auction
+    early = auction_of_driver(name, evidence.zone)
+    if timing.early and early and auction and auction.rules_out(early):
+        return Timing()
+    return timing
 
 
 def by_name(name: str) -> Timing:

@@ -1,6 +1,10 @@
-"""Currencies and price units."""
+"""Currencies, price units, and the digits that prices need."""
 
+import math
 import re
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 _CODES = (
     "EUR USD GBP PLN DKK NOK SEK CHF CZK HUF RON BGN HRK RSD MKD BAM MDL UAH RUB TRY AUD NZD CAD SGD JPY KRW CNY INR "
@@ -35,3 +39,26 @@ def unit_in(*texts: str, per: str = "MWh") -> str | None:
                 energy = "kWh" if (match[2] or per)[0] in "kK" else "MWh"
                 return f"{CURRENCIES.get(match[1].lower(), match[1])}/{energy}"
     return None
+
+
+def names_energy(text: str) -> bool:
+    """Does it say kWh or MWh, also within a word such as "PriceEURMWh"?"""
+    return bool(re.search("(?i)[km]wh", text))
+
+
+def currency_of(unit: str) -> str:
+    """A price unit without its amount of energy."""
+    return unit.partition("/")[0]
+
+
+def decimals_for(prices: ArrayLike) -> int:
+    """Two, or as many as give a typical price four digits.
+
+    >>> decimals_for([61.2, -3.0, 80.0]), decimals_for([0.529, 0.4728]), decimals_for([0.0612])
+    (2, 4, 5)
+    """
+    sizes = np.abs(np.asarray(prices, dtype=float))
+    sizes = sizes[sizes > 0]
+    if sizes.size == 0:
+        return 2
+    return max(2, 3 - math.floor(math.log10(np.median(sizes))))

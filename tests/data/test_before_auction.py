@@ -72,7 +72,7 @@ def test_the_swiss_price_is_not_early_for_itself_an_earlier_auction_or_another_c
         load(tmp_path, files | {"b.csv": entsoe("GB")})
 
 
-@pytest.mark.parametrize(("heading", "early"), [("swiss_price", 1), ("CH imbalance price", 0), ("CH load", 0)])
+@pytest.mark.parametrize(("heading", "early"), [("Swiss price", 1), ("CH imbalance price", 0), ("CH load", 0)])
 def test_a_home_made_tables_swiss_column_stays_an_outcome(heading, early):
     market = epf.load(pd.DataFrame({"price": 1.5, heading: np.arange(48.0)}, PRICED))
     assert lags(market) == {heading: 2}

@@ -63,6 +63,8 @@ TIMINGS = st.builds(Timing, st.integers(0, 3), st.booleans(), st.booleans(), st.
 def test_a_converted_market_has_every_field_of_every_driver(
     tmp_path_factory, start, tz, minutes, timings, day_without_prices, seed
 ):
+    if tz in ("America/Chicago", "Asia/Tokyo"):  # where no European auction is early
+        timings = {name: timing._replace(early=False) for name, timing in timings.items()}
     random, times = np.random.default_rng(seed), hours(start, 5, tz, minutes)
     table = pd.DataFrame({name: random.normal(50, 30, len(times)) for name in ["price", *timings]}, times)
     table = table.mask(random.random(table.shape) < 0.02)

@@ -258,7 +258,7 @@ def test_zones_and_currencies_in_json_are_kept_apart(tmp_path, case, one, other,
     assert {one.upper(), other.upper()} <= set(re.findall(r"\w+", str(refusal.value).upper()))
     market = load(tmp_path, text, column=other)
     assert prices_of(market) == PRICES
-    assert market.zone == "FI" if other == "fi" else market.unit == "EUR/MWh"
+    assert market.zone == "FI" if other == "fi" else market.unit == "EUR"
 
 
 @pytest.mark.parametrize("name", ["currencyCode", "ccy"])
@@ -267,7 +267,7 @@ def test_a_column_of_currencies_is_known_by_its_values(tmp_path, name):
     with pytest.raises(epf.EpfError, match="--column EUR or --column DKK"):
         load(tmp_path, text)
     market = load(tmp_path, text, column="EUR")
-    assert (prices_of(market), market.unit) == (PRICES, "EUR/MWh")
+    assert (prices_of(market), market.unit) == (PRICES, "EUR")
 
 
 def test_json_files_of_two_zones_are_not_joined_and_lists_of_two_days_are(tmp_path):

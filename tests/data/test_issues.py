@@ -147,7 +147,7 @@ def test_a_date_of_issue_alone_leaves_wind_late(tmp_path):
 def test_the_time_of_the_auction_is_not_that_of_delivery(tmp_path, heading):
     text = rows(f"{heading},DeliveryPeriod,EURPrices", DAYS, lambda n, t: f"{t.normalize() - 12 * HOUR},{t},{n}.5")
     market = load(tmp_path, text)
-    assert (market.unit, market.table["price"].to_dict()) == ("EUR/MWh", {t: n + 0.5 for n, t in enumerate(DAYS)})
+    assert (market.unit, market.table["price"].to_dict()) == ("EUR", {t: n + 0.5 for n, t in enumerate(DAYS)})
 
 
 @pytest.mark.parametrize(("named_before", "expected"), [(0, [np.nan, 9013, 9014, 9015]), (1, [9013, 9014, 9015, 9016])])

@@ -140,8 +140,8 @@ def test_holidays_are_those_of_the_chosen_zone(tmp_path, column, country):
 @pytest.mark.parametrize(
     ("heading", "tz", "unit"),
     [
-        ("Price ($)", None, "$/MWh"),
-        ("Price ($)", "America/Edmonton", "CAD/MWh"),
+        ("Price ($)", None, "$"),
+        ("Price ($)", "America/Edmonton", "CAD"),
         ("Price $/MWh", "America/Chicago", "USD/MWh"),
         ("VIC1 price ($/MWh)", None, "AUD/MWh"),
         ("EUR_per_kWh", None, "EUR/kWh"),

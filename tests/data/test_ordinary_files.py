@@ -275,7 +275,7 @@ ANSWERS = {
 def test_json(tmp_path, operator):
     market = load(tmp_path, json.dumps(ANSWERS[operator], indent=1))
     check(market, AUTUMN)
-    assert (market.unit, market.days.size) == ("PLN/MWh" if operator == "PSE" else "EUR/MWh", 1)
+    assert (market.unit, market.days.size) == ({"PSE": "PLN/MWh", "Nord Pool": "EUR"}.get(operator, "EUR/MWh"), 1)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from downloads import HOUR, document, hours, load, mtu, rows, time_series
-from handed import assert_same_for_models, converted
+from handed import assert_same_for_models, converted, known_up_to
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -17,12 +17,6 @@ import epflib as epf
 from epflib.errors import DataWarning
 
 CLOCKS = ["UTC", "Etc/UTC", "Etc/GMT-1", "Europe/Berlin", "Europe/London", "Europe/Helsinki", "America/New_York"]
-
-
-def known_up_to(market, name):
-    """How far a bidder has a driver."""
-    driver = market.before_auction().drivers.get(name)
-    return "never" if driver is None or not driver.is_forecast else ["tomorrow", "today"][driver.lag]
 
 
 def as_given(frame, form):
@@ -237,14 +231,14 @@ def test_load_wind_and_sun_that_nothing_calls_forecasts_are_said_to_go_unused():
     assert "unused" not in note("Wind actual") + note("Wind", "Wind forecast") + note("Wind", known={"Wind": 0})
 
 
-LISTED = Path(os.environ.get("EPF_EXPORTS", "missing"), "timing", "KNOWN.tsv")
-
-
-@pytest.mark.skipif(not LISTED.exists(), reason="set EPF_EXPORTS to a folder of operators' files with timing/KNOWN.tsv")
+@pytest.mark.parametrize("cases", ["timing", "shifts"])
 @pytest.mark.filterwarnings("ignore::epflib.errors.DataWarning")
-def test_the_listed_cases_also_after_convert(tmp_path):
-    for row in pd.read_csv(LISTED, sep="\t").itertuples():
-        market = epf.load(LISTED.parent / row.folder, **json.loads(row.arguments))
+def test_the_listed_cases_also_after_convert(tmp_path, cases):
+    listed = Path(os.environ.get("EPF_EXPORTS", "missing"), cases, "KNOWN.tsv")
+    if not listed.exists():
+        pytest.skip(f"set EPF_EXPORTS to a folder of operators' files with {cases}/KNOWN.tsv")
+    for row in pd.read_csv(listed, sep="\t").itertuples():
+        market = epf.load(listed.parent / row.folder, **json.loads(row.arguments))
         assert_same_for_models(converted(market, tmp_path), market)
         if pd.isna(row.driver):
             assert market.complete.tolist() == [True] * 10, row.folder

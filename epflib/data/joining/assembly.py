@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from epflib.data.joining import other_prices, prices, suspects
+from epflib.data.joining import naming, other_prices, prices, suspects
 from epflib.data.joining.drivers import with_drivers
 from epflib.data.joining.duplicates import merge_duplicates
 from epflib.data.joining.evidence import with_settled_timings, without_marks
@@ -15,6 +15,7 @@ from epflib.data.joining.sorting import SortedFiles, Source
 from epflib.data.market import Market, build_market
 from epflib.data.readers.reading import Options, Reading, listing
 from epflib.data.timetable import Evidence, settle_auction
+from epflib.data.units import currency_of
 from epflib.errors import EpfError
 
 
@@ -22,7 +23,7 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
     """Join the prices, cut them into auction days, and add the drivers. All that is open is asked in one error."""
     files, notes = SortedFiles(sources, options), options.notes
     readings = prices.one_series(other_prices.without_early(files.prices, options), options)
-    zone = next((reading.zone for reading in reversed(readings) if reading.zone), None)
+    zone = naming.zone_of_market(readings, options, country)
     unit = next((reading.unit for reading in readings if reading.unit), None)
     readings, drivers = prices.apart_from_issues(readings)
     table = prices.stacked(name, readings)
@@ -34,7 +35,7 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
         prices.check_times(name, table)
         insisted = bool(options.tz) and all(reading.clock_stated for reading in readings + drivers)
         is_exaa = partial(other_prices.may_be_exaas, readings)
-        auction, on_the_day = settle_auction(table.index, zone, country, is_exaa, insisted)
+        auction, on_the_day = settle_auction(table.index, zone, country, is_exaa, insisted, bool(options.tz))
         notes += on_the_day
         table = suspects.without_strays(table.tz_convert(auction.clock) if auction.clock else table, notes)
         table = suspects.without_placeholders(table, notes)
@@ -49,7 +50,12 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
         early = other_prices.early_prices(table, files, auction, unit, clock)
     finally:
         _ask(name, readings, options)  # also in place of a failure, which a guess may have caused
-    table, written = without_marks(table.join(pd.DataFrame(early), how="outer") if early else table)
+    in_table = [name for name in early if name in table]
+    if early:
+        table = table.reindex(table.index.union(pd.DataFrame(early).index)).assign(**early)
+    table, written = without_marks(table)
+    if unit and not any(reading.energy_stated for reading in readings if reading.unit):
+        unit = currency_of(unit)
 
     read = [
         f"Format: {listing(dict.fromkeys(reading.format for reading in readings))}.",
@@ -59,8 +65,11 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
     ]
     holidays, notes = country or (zone.holidays if zone else None), list(dict.fromkeys([*read, *notes]))
     market = build_market(table, name=name, unit=unit or "price units", country=holidays, notes=notes)
-    market = replace(market, zone=zone.code if zone else None, table=market.table.dropna(how="all"))
-    return with_settled_timings(market, Evidence(options.known, written, early, days_late=days_late, zone=auction.zone))
+    market = replace(market, zone=zone.code if zone else None, table=market.table.dropna(how="all"), _auction=auction)
+    evidence = Evidence(
+        options.known, written, early, days_late=days_late, zone=auction.zone, in_table=in_table, auction=auction
+    )
+    return with_settled_timings(market, evidence)
 
 
 def _check_columns(name: str, offered: list[Reading], used: list[Reading], options: Options) -> None:

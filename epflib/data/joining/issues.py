@@ -75,7 +75,7 @@ def joined(pieces: list[Piece], name: str, auction: Auction, notes: list[str]) -
         return _latest(values, issued), None
 
     delivery = values.index.tz_convert(clock) if values.index.tz else values.index
-    deadline = (wall_minutes(delivery) // DAY_MINUTES - 1) * DAY_MINUTES + auction.last_minute
+    deadline = (wall_minutes(delivery) // DAY_MINUTES - 1) * DAY_MINUTES + auction.last_minutes(delivery)
     days_late = np.clip(np.ceil((issued - deadline) / DAY_MINUTES), 0, OUTCOME_LAG)
     least_late = pd.Series(days_late, values.index)[values.notna()].groupby(level=0).min()
     lag = int(least_late.median())

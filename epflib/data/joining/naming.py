@@ -1,17 +1,67 @@
-"""A driver's name. It takes in what only its file said, so that it alone tells what it is and when it is known."""
+"""What names tell: the market's zone, and what a driver is.
+
+A driver's name takes in what only its file said, so that it alone tells what it is and when it is known.
+"""
 
 import re
 from functools import lru_cache
 
+import pandas as pd
+
 from epflib.data import meanings, words
-from epflib.data.bidding_zones import BiddingZone, find_zone, is_zone
-from epflib.data.readers.reading import Reading
+from epflib.data.bidding_zones import CENTRAL_EUROPE, BiddingZone, all_zones, find_zone, is_zone
+from epflib.data.calendars import country_code
+from epflib.data.readers.layouts import GENERAL
+from epflib.data.readers.reading import Options, Reading
 from epflib.data.readers.sources import label_of
 from epflib.data.words import key
 
 # SMARD ends a heading with how its resolution came about, which differs between downloads of one series.
 _RESOLUTION = re.compile(r" ?(original ?|berechnete |calculated )(aufl\w+|resolutions)$", re.I)
 _WIND_AND_SOLAR = re.compile(r"wind[ _](and[ _])?solar", re.I)
+
+# Europe's auctions, and UTC, keep clocks within two hours of Central Europe's.
+_BEYOND_EUROPE = pd.Timedelta(hours=3)
+
+
+def zone_of_market(readings: list[Reading], options: Options, country: str | None) -> BiddingZone | None:
+    """The zone that the prices name, unless that is a mere name and the user says otherwise: ME may be Maine."""
+    reading = next((reading for reading in reversed(readings) if reading.zone), None)
+    if reading is None or reading.zone is None:
+        return None
+    zone = reading.zone
+    objection = _option_beyond_europe(options.tz, country)
+    if objection and _is_european(zone) and _is_mere_name(zone, reading):
+        options.notes.append(f"The prices are not taken as those of {zone.code} in Europe, because of {objection}.")
+        return None
+    return zone
+
+
+def _is_european(zone: BiddingZone) -> bool:
+    return not _is_beyond_europe(zone.clock)
+
+
+def _is_beyond_europe(clock: str) -> bool:
+    midnight, in_europe = (pd.Timestamp("2024-01-15", tz=tz) for tz in (clock, CENTRAL_EUROPE))
+    return bool(abs(midnight - in_europe) >= _BEYOND_EUROPE)
+
+
+def _option_beyond_europe(tz: str | None, country: str | None) -> str | None:
+    """The option by which the user places the market on another continent, if any."""
+    if tz and _is_beyond_europe(tz):
+        return f"--tz {tz}"
+    overseas = {zone.country for zone in all_zones().values() if not _is_european(zone)}
+    if country and country_code(country) in overseas:
+        return f"--country {country}"
+    return None
+
+
+def _is_mere_name(zone: BiddingZone, reading: Reading) -> bool:
+    """An operator's own file is more than a name, and so is a code that only a bidding zone has, such as DK1."""
+    if reading.format != GENERAL.name:
+        return False
+    codes = [code for code in (zone.code, *zone.eic.split()) if not code.isalpha()]
+    return not any(key(code) in key(f"{reading.series} {reading.about}") for code in codes)
 
 
 def driver_name(heading: str, reading: Reading, market_zone: BiddingZone | None, *, issued_ahead: bool) -> str:

@@ -28,7 +28,7 @@ def one_series(readings: list[Reading], options: Options) -> list[Reading]:
 
 def _answering(reading: Reading, options: Options) -> Reading:
     """With the names that pick its zone or its currency among its answers, and with its own dollar for a "$"."""
-    home = reading.zone or zone_with_clock(options.tz)
+    home = reading.zone if reading.zone and reading.zone.dollar else zone_with_clock(options.tz)
     if reading.unit and reading.unit.startswith("$") and home and home.dollar:
         reading = replace(reading, unit=reading.unit.replace("$", home.dollar))
     zoned = {name for name in options.columns if reading.zone and find_zone(name) == reading.zone}

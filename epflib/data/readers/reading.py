@@ -54,6 +54,7 @@ class Reading:
     `area` is the file's label for its zone or node, and `auction` is empty for the day-ahead one. `answers`
     holds the names given to --column that it has used, and `choices` those that it could have. `about` is what
     the file says of itself outside its headings, and `guesses` are those that may have moved its values in time.
+    Without `energy_stated`, the file names only a currency, and its `unit` is per MWh just to compare it with others.
     """
 
     table: pd.DataFrame
@@ -64,6 +65,7 @@ class Reading:
     area: str | None = None
     auction: str = ""
     clock_stated: bool = True
+    energy_stated: bool = True
     daily: bool = False
     notes: list[str] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)

@@ -22,7 +22,7 @@ from epflib.data.readers.sheets import Sheet
 from epflib.data.readers.stamps import parse_stamps
 from epflib.data.readers.time_columns import day_rows_to_periods, find_times, with_clock_times, with_date
 from epflib.data.readers.timeline import Timeline
-from epflib.data.units import unit_in
+from epflib.data.units import names_energy, unit_in
 from epflib.data.words import key
 from epflib.errors import EpfError, warning
 
@@ -101,6 +101,7 @@ class Table:
         reading = self._reading(table, timeline, series, zone, ", ".join(dict.fromkeys([price, *shown])))
         reading.answers, reading.choices = answers, [*series.choices, *numeric]
         reading.auction = self._auction(series, price)
+        reading.energy_stated = self._states_energy(cells, price, numbers)
         if not by_row:
             return [replace(reading, unit=unit)]
         units = table.pop(_CURRENCY).astype("string").where(table["price"].notna()).ffill().bfill().fillna("")
@@ -188,6 +189,13 @@ class Table:
         if units.nunique() == 0 or (units.nunique() == 1 and unit_in(price)):
             return usual, {}
         return usual, {_CURRENCY: units.where(units.notna(), usual).to_numpy()}
+
+    def _states_energy(self, cells: pd.DataFrame, price: str, numbers: NumberReader) -> bool:
+        """Do the file or its operator tell what amount of energy a price is for?"""
+        named = [cells[name] for name in cells if columns.holds_units(cells[name])]
+        named += [numbers.currencies[price]] if price in numbers.currencies else []
+        texts = [price, self.about, *(str(text) for column in named for text in column.dropna().unique())]
+        return not self.layout.home_made or any(map(names_energy, texts))
 
     def _zone(self, series: Series, price: str) -> BiddingZone | None:
         """By the price's heading, a label, a heading over no numbers, the operator, or the file's name."""
