@@ -72,7 +72,11 @@ def _price_with_period(prices: pd.Series, position: int) -> str:
 def _first_value(market: Market, name: str) -> list[str]:
     """As it was read. A series that was added in Python has no real periods, and so has none."""
     tables = [table for table in (market.table, market._early_table) if table is not None and name in table]
-    if not tables or (values := tables[0][name].dropna()).empty:
+    if not tables:
+        return []
+    values = tables[0][name].dropna()
+    values = values[values.index.tz_localize(None).normalize().isin(market.days)]
+    if values.empty:
         return []
     return [f"first value {_in_full(values.iloc[0])} at {iso_times(values.index[:1])[0]}"]
 

@@ -41,9 +41,11 @@ def test_each_driver_and_early_price_has_its_first_value_and_time():
         "load forecast": pd.Series(np.arange(45) + 41234.25, times[3:]),
         "CH price": pd.Series(np.arange(24) + 80.1, times[24:]),
     }
-    lines = {line.split("'")[1]: line for line in reports.describe(epf.load(series)) if line.count("': ")}
+    market = epf.load(series)
+    lines = {line.split("'")[1]: line for line in reports.describe(market) if line.count("': ")}
     assert lines["load forecast"].endswith("first value 41234.25 at 2024-05-01T03:00+02:00.")
     assert lines["swiss_price"].endswith("first value 80.1 at 2024-05-02T00:00+02:00.")
+    assert "80.1" not in " ".join(reports.describe(market.between("2024-05-01", "2024-05-01")))
 
 
 def test_a_driver_added_in_python_is_described_too():

@@ -121,6 +121,12 @@ def test_four_zones_closed_with_switzerland_until_june_2021(tmp_path, zone):
     assert_same_for_models(converted(before, tmp_path), before)
 
 
+def test_the_way_to_the_swiss_market_does_not_ask_for_a_second_column():
+    tables = beside_its_neighbours("HU", "2021-06-14")
+    assert "to forecast them, pick CH in place of HU." in " ".join(epf.load(tables, column="HU").notes)
+    assert epf.load(tables, column="CH").zone == "CH"
+
+
 def test_their_neighbours_did_not():
     assert list(epf.load(beside_its_neighbours("AT", "2021-06-14")).early) == ["exaa_price", "swiss_price"]
 

@@ -62,10 +62,16 @@ def without_early(readings: list[Reading], options: Options) -> list[Reading]:
     for early in reversed(EARLY_AUCTIONS):
         theirs, others = _split_off(early, readings, zone)
         if theirs and others and not _is_asked_for(early, options) and _gives_way(early, theirs, others):
-            remedy = "give their files alone" if early == EXAA or options.columns else "give --column CH"
+            remedy = _way_to_choose(early, options)
             options.notes.append(f"The {early.title} prices are not taken as the market's; to forecast them, {remedy}.")
             readings = others
     return readings
+
+
+def _way_to_choose(early: EarlyAuction, options: Options) -> str:
+    if early == EXAA:
+        return "give their files alone"
+    return f"pick CH in place of {options.columns[0]}" if options.columns else "give --column CH"
 
 
 def _split_off(
