@@ -1,5 +1,6 @@
 """What a forecaster knows when bids close."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -107,6 +108,24 @@ class History:
     def price_lag(self, days: int) -> FloatArray:
         """For each calendar row, the delivery day's included, the prices of `days` days before."""
         return lagged(np.vstack([self.prices, np.full(self.periods, np.nan)]), days)
+
+
+def day_by_day(history: History, days: pd.DatetimeIndex) -> Iterator[History]:
+    """`history.before` each of some rising days of the calendar, without copying the whole past for each.
+
+    The histories share arrays that are filled in as the days pass, so a model must neither change nor keep them.
+    """
+    prices, filled = np.full(history.prices.shape, np.nan), 0
+    values = {name: np.full(driver.values.shape, np.nan) for name, driver in history.drivers.items()}
+    for past in history.calendar.searchsorted(days).tolist():
+        prices[filled:past] = history.prices[filled:past]
+        drivers = {}
+        for name, driver in history.drivers.items():
+            new = slice(max(filled - driver.lag, 0), max(past + 1 - driver.lag, 0))
+            values[name][new] = driver.values[new]
+            drivers[name] = replace(driver, values=values[name][: past + 1])
+        filled = past
+        yield History(history.calendar[: past + 1], prices[:past], drivers, history.country)
 
 
 def lagged(values: FloatArray, rows: int) -> FloatArray:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import ThreadpoolController
 
-from epflib.data.history import History
+from epflib.data.history import History, day_by_day
 from epflib.distributions import LEVELS
 from epflib.engine.code import code_digest
 from epflib.errors import EpfError, MissingInputError
@@ -33,11 +33,13 @@ class Piece:
     def run(self) -> Outcome:
         model = self.model if self.fitted else None
         outcome: Outcome = []
+        # A user's model may change what it is handed, so it gets a new copy each time.
+        histories = day_by_day(self.history, self.days) if is_ours(self.model) else map(self.history.before, self.days)
         with _thread_pools().limit(limits=1):
-            for day in self.days:
+            for history in histories:
                 try:
-                    model = model or fitted_copy(self.model, self.history.before(day))
-                    outcome.append(_predict(model, self.history.before(day)))
+                    model = model or fitted_copy(self.model, self.history.before(history.day))
+                    outcome.append(_predict(model, history))
                 except MissingInputError as error:
                     outcome.append(str(error))
         return outcome
@@ -55,6 +57,11 @@ class Piece:
         data = [history.prices.shape, _digest(history.prices), drivers, history.country]
         text = repr([type(self.model).__name__, self.code(), settings, days, data])
         return hashlib.sha256(text.encode()).hexdigest()
+
+
+def is_ours(model: Model) -> bool:
+    """Whether its class is the library's own, and no subclass of a user's."""
+    return type(model).__module__.startswith("epflib.models.")
 
 
 def fitted_copy(model: Model, history: History) -> Model:

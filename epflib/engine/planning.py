@@ -10,7 +10,7 @@ from epflib.data.history import Driver
 from epflib.data.market import Market
 from epflib.distributions import BetaDistribution
 from epflib.engine.notes import driver_notes, drivers_used, gap_notes
-from epflib.engine.pieces import Outcome, Piece, fitted_copy
+from epflib.engine.pieces import Outcome, Piece, fitted_copy, is_ours
 from epflib.engine.workers import Workers
 from epflib.errors import EpfError, MissingInputError
 from epflib.models.base import Combiner, Model, Prediction
@@ -22,8 +22,7 @@ _PIECE_DAYS = 14
 
 def _reads_no_driver(model: Model, market: Market, day: pd.Timestamp) -> bool:
     """Whether that is certain. A user's model may read one without saying so."""
-    is_ours = type(model).__module__.startswith("epflib.models.")
-    return is_ours and not isinstance(model, DriverModel) and not model.uses(market.history(day))
+    return is_ours(model) and not isinstance(model, DriverModel) and not model.uses(market.history(day))
 
 
 class Plan:
