@@ -1,5 +1,6 @@
 """Run the pieces of a backtest, or other slow calls: in parallel, showing progress, resuming from a cache."""
 
+import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -39,7 +40,7 @@ class Workers:
 
     def _complete(self, tasks: Sequence[Piece | Call], sizes: list[int], label: str, unit: str) -> list[Any]:
         codes = [task.code() if self.cache else None for task in tasks]
-        paths = [Path(str(self.cache), f"{task.key()}.joblib") if code else None for task, code in zip(tasks, codes)]
+        paths = [Path(str(self.cache), f"{task.key()}.pickle") if code else None for task, code in zip(tasks, codes)]
         outcomes = {number: found for number, path in enumerate(paths) if (found := _stored(path)) is not None}
         pending = [number for number in range(len(tasks)) if number not in outcomes]
         total, done = sum(sizes), sum(sizes[number] for number in outcomes)
@@ -48,7 +49,7 @@ class Workers:
                 outcomes[number] = outcome
                 if (path := paths[number]) and code == codes[number]:
                     with atomic(path) as scratch:
-                        joblib.dump(outcome, scratch)
+                        scratch.write_bytes(pickle.dumps(outcome))
                 advance(sizes[number])
         return [outcomes[number] for number in range(len(tasks))]
 
@@ -72,7 +73,7 @@ def _run(task: Piece | Call, with_code: bool) -> tuple[Any, str | None]:
 def _stored(path: Path | None) -> Any:
     if path and path.is_file():
         with suppress(Exception):  # a damaged file is computed again
-            return joblib.load(path)
+            return pickle.loads(path.read_bytes())
     return None
 
 
