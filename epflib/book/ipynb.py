@@ -1,16 +1,25 @@
 """nbformat, without the two seconds that its import can take."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-# Where it is installed, jsonschema builds a parser of web addresses at import. Notebooks are validated without it.
-_OPTIONAL_PARSER = "rfc3987_syntax"
 
-_hidden = sys.modules.setdefault(_OPTIONAL_PARSER, None) is None  # type: ignore[arg-type]
-try:
+@contextmanager
+def without(*packages: str) -> Iterator[None]:
+    """Import as if these optional packages were not installed, unless they have been imported already."""
+    hidden = [package for package in packages if package not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for package in hidden:
+            del sys.modules[package]
+
+
+# Where they are installed, jsonschema builds parsers of web addresses and durations. Notebooks need neither.
+with without("rfc3987_syntax", "rfc3986_validator", "isoduration"):
     import nbformat
     from nbformat import NotebookNode
-finally:
-    if _hidden:
-        del sys.modules[_OPTIONAL_PARSER]
 
-__all__ = ["NotebookNode", "nbformat"]
+__all__ = ["NotebookNode", "nbformat", "without"]

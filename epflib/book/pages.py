@@ -8,7 +8,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-import ziamath
 from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -26,6 +25,8 @@ _FOLD = re.compile(r"<details>\s*<summary>.*?</summary>|</details>")
 @cache
 def _formula(latex: str, inline: bool) -> str:
     """SVG, which looks the same whatever fonts the reader has."""
+    import ziamath  # it reads its font, and some pages have no formula
+
     ziamath.config.svg2 = False
     drawing = ziamath.Latex(latex.strip(), size=17, inline=inline)
     attributes = f'role="img" aria-label="{escape(latex)}" style="vertical-align:{drawing.getyofst() - 1:.1f}px"'

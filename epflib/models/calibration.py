@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import nnls
 from scipy.special import logit
 
 from epflib.arrays import BoolArray, FloatArray
@@ -27,6 +26,8 @@ def error_quantiles(forecasts: FloatArray, outcomes: FloatArray) -> FloatArray:
     The size of an error is predicted from recent errors and from how unusual the forecast is. Earlier errors,
     each divided by its predicted size, give the shape.
     """
+    from scipy.optimize import nnls
+
     forecasts, outcomes = forecasts[-_LONGEST:], outcomes[-_LONGEST:]
     errors = outcomes - forecasts
     signs = _signs_of_risk(forecasts, outcomes)[-CALIBRATION_DAYS - 1 :]

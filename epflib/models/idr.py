@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import isotonic_regression
 
 from epflib.arrays import FloatArray
 from epflib.distributions import LEVELS
@@ -20,6 +19,8 @@ def isotonic_distribution(forecasts: FloatArray, prices: FloatArray, today: floa
     >>> isotonic_distribution(np.array([1, 2, 3]), np.array([10, 30, 20]), 1.5)
     array([0.5 , 0.75, 1.  ])
     """
+    from scipy.optimize import isotonic_regression
+
     # Among equal forecasts the higher price comes first. That breaks the assumed order, so the fit pools them.
     order = np.lexsort([-prices, forecasts])
     at_or_below = prices[order] <= np.sort(prices)[:, None]
