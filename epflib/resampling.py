@@ -1,6 +1,7 @@
 """Intervals for scores, from a bootstrap that draws whole weeks."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,7 @@ def weekly_bootstrap(statistic: Callable[..., FloatArray], *daily: pd.DataFrame)
     return Estimate(value, *map(float, np.quantile(redrawn, [tail, 1 - tail])))
 
 
+@lru_cache(maxsize=8)
 def _times_drawn(weeks: int) -> FloatArray:
     """Draws by weeks, from a circular block bootstrap with a fixed seed."""
     starts = np.random.default_rng(0).integers(weeks, size=(DRAWS, -(-weeks // _WEEKS_IN_A_ROW)))

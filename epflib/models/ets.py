@@ -3,7 +3,7 @@
 import numpy as np
 
 from epflib.arrays import FloatArray
-from epflib.models.solvers.compiling import compiled
+from epflib.models.solvers.compiling import compiled_loop
 from epflib.models.solvers.least_squares import aicc, by_differences, minimise_squares
 from epflib.models.support.univariate_model import UnivariateModel
 
@@ -89,7 +89,7 @@ def _smooth(hours: FloatArray, form: str, parameters: FloatArray, ahead: int = 0
     return forecasts
 
 
-@compiled(error_model="numpy")
+@compiled_loop()
 def _recursion(hours: FloatArray, multiplicative: bool, state: FloatArray, forecasts: FloatArray) -> None:
     for t in range(len(forecasts)):
         hour = _SEASON + t % 24

@@ -35,6 +35,16 @@ def test_the_benchmarks_peer_has_the_same_fitness():
     np.testing.assert_allclose(tuning_cost(HISTORY.prices, 20)(WEIGHTS), expected)
 
 
+def test_while_tuning_the_earlier_of_equally_near_days_counts():
+    prices = np.random.default_rng(0).integers(3, size=(50, 24)).astype(float)
+    weights = np.vstack([np.zeros(24), np.eye(24)[:3], np.ones(24)])
+    expected = []
+    for w in weights:
+        nearest = [(((prices[:day] - prices[day]) ** 2) @ w).argmin() for day in range(29, 49)]
+        expected.append(np.abs(prices[1:][nearest] - prices[30:]).mean())
+    np.testing.assert_allclose(tuning_cost(prices, 20)(weights), expected)
+
+
 def test_the_genetic_algorithm_finds_a_known_optimum_and_never_loses_ground():
     best, trace = evolve(lambda genes: np.abs(genes - WEIGHTS[0]).sum(axis=1), 24, generations=1000)
     np.testing.assert_allclose(best, WEIGHTS[0], atol=0.03)

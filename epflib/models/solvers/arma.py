@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from epflib.arrays import FloatArray
-from epflib.models.solvers.compiling import compiled
+from epflib.models.solvers.compiling import compiled_loop
 from epflib.models.solvers.least_squares import by_differences, minimise_squares
 
 SEASON = 24
@@ -123,7 +123,7 @@ def _autocovariances(ar: FloatArray, ma: FloatArray) -> FloatArray:
     return np.linalg.solve(backward + forward, np.correlate(ma, impulse_response, "full")[len(ar) - 1 :])
 
 
-@compiled(error_model="numpy")
+@compiled_loop()
 def _kalman_filter(
     series: FloatArray,
     recurrence: FloatArray,
@@ -155,7 +155,7 @@ def _kalman_filter(
                 later_change[i] -= reflection * old_gain
 
 
-@compiled()
+@compiled_loop()
 def _conditional_errors(
     series: FloatArray,
     ar: FloatArray,

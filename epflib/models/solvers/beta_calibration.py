@@ -76,13 +76,14 @@ def calibrate(
         raise EpfError("Cases, prices or queries have missing values. Drop those rows.")
     if len(cases) < points:
         raise EpfError(f"There are {len(cases)} cases for {points} points. Add history or lower points.")
-    spans = np.ptp(cases, axis=0)
+    by_variable = np.ascontiguousarray(cases.T)
+    spans = np.ptp(by_variable, axis=1)
     bandwidths = np.where(spans > 0, _FIRST_BANDWIDTH * spans, np.inf)  # stage 1
     distinct, places = np.unique(queries / bandwidths, axis=0, return_inverse=True)
     # `_measure` takes four variables at a time, and one that is always zero changes no distance.
     width, count, points = -(-len(spans) // 4) * 4, len(prices), int(points)
     scaled, centres = np.zeros((width, count)), np.zeros((len(distinct), width))
-    scaled[: len(spans)], centres[:, : len(spans)] = cases.T / bandwidths[:, None], distinct
+    scaled[: len(spans)], centres[:, : len(spans)] = by_variable / bandwidths[:, None], distinct
     settings = float(factor), activation_reach(level), closest_only
     room = np.zeros((2, count)), np.empty(count + 1, np.uint32), np.empty(points, np.uint32), np.empty((5, points))
     found = np.zeros((len(distinct), 5))

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from epflib.arrays import FloatArray
+from epflib.arrays import FloatArray, IntArray
+from epflib.models.solvers.compiling import compiled_loop
 
 _TOURNAMENT = 3
 
@@ -28,15 +29,24 @@ def evolve(
     costs = cost(individuals)
     trace = [costs.min()]
     for _ in range(generations):
-        ranked = individuals[costs.argsort(kind="stable")]
-        winners = random.integers(population, size=(_TOURNAMENT, 2, population)).min(axis=0)
-        mothers, fathers = ranked[winners]
-        choice, chance = random.random((2, population, genes))
-        individuals = np.where(choice < 0.5, mothers, fathers)
-        mutated = chance < mutation
-        # The quotient is uniform again. Squaring it tries more weights near zero, which switch an hour off.
-        individuals[mutated] = (chance[mutated] / mutation) ** 2
-        individuals[0] = ranked[0]
+        parents, ranking = individuals, costs.argsort(kind="stable")
+        entrants = random.integers(population, size=(_TOURNAMENT, 2, population))
+        draws, individuals = random.random((2, population, genes)), np.empty_like(parents)
+        _breed(parents, ranking[entrants.min(axis=0)], draws, float(mutation), individuals)
+        individuals[0] = parents[ranking[0]]
         costs = cost(individuals)
         trace.append(costs.min())
     return individuals[costs.argmin()], np.array(trace)
+
+
+@compiled_loop()
+def _breed(parents: FloatArray, couples: IntArray, draws: FloatArray, mutation: float, children: FloatArray) -> None:
+    """Fill `children`. For each gene, the first draw chooses the parent, and the second whether it mutates."""
+    for i in range(len(children)):
+        mother, father = parents[couples[0, i]], parents[couples[1, i]]
+        for gene in range(len(mother)):
+            hers, his, chance = mother[gene], father[gene], draws[1, i, gene]
+            inherited = hers if draws[0, i, gene] < 0.5 else his
+            # The quotient is uniform again. Squaring it tries more weights near zero, which switch an hour off.
+            quotient = chance / mutation
+            children[i, gene] = quotient * quotient if chance < mutation else inherited

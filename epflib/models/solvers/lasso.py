@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from epflib.arrays import FloatArray, IntArray
-from epflib.models.solvers.compiling import compiled_loop
+from epflib.models.solvers.compiling import compiled_loop, inner_loop
 
 _FAST = {"reassoc", "contract"}
 _COLLINEAR = 1e-10
@@ -13,7 +13,7 @@ _ROUNDING = 1e-9
 _RIDGE = 1e-8  # lets least squares through collinear columns
 _MOST_STEPS_PER_COLUMN = 20
 _MOST_LEAVING = 5  # how many columns the early stop expects to leave further down the path
-_inner = compiled_loop(fastmath=_FAST, no_cpython_wrapper=True)  # for what only compiled code calls
+_inner = inner_loop(fastmath=_FAST)
 
 
 def lasso(inputs: FloatArray, targets: FloatArray, penalties: FloatArray) -> FloatArray:

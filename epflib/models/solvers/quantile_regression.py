@@ -13,7 +13,7 @@ import numpy as np
 from epflib.arrays import FloatArray, IntArray
 from epflib.distributions import LEVELS
 from epflib.errors import EpfError
-from epflib.models.solvers.compiling import compiled
+from epflib.models.solvers.compiling import compiled_loop
 
 # For data scaled to at most 1. What is smaller than the tolerance counts as zero.
 _TOLERANCE = 1e-8
@@ -56,7 +56,7 @@ def _scales(values: FloatArray) -> FloatArray:
     return np.where(largest > 1e-9, largest, 1)
 
 
-@compiled(error_model="numpy")
+@compiled_loop()
 def _walk(table: FloatArray, anchors: IntArray, below: FloatArray, levels: FloatArray, found: FloatArray) -> bool:
     """Write each level's coefficients to `found`; False if the walk goes in circles.
 

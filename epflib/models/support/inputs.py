@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from epflib.arrays import FloatArray
+from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.errors import MissingInputError
 
@@ -21,23 +21,28 @@ def require_prices(history: History, days: int) -> FloatArray:
 
 def finite_rows(*arrays: FloatArray) -> tuple[FloatArray, ...]:
     """The arrays without the rows in which any of them has a missing value."""
-    keep = np.logical_and.reduce([np.isfinite(a).all(axis=tuple(range(1, a.ndim))) for a in arrays])
+    keep = np.ones(len(arrays[0]), bool)
+    for array in arrays:  # `all` along short rows would take several times as long
+        keep[np.flatnonzero(~np.isfinite(array)) // max(array[:1].size, 1)] = False
     if not keep.any():
         raise MissingInputError("No earlier day has all the model's inputs. Add data, or use fewer drivers.")
-    return tuple(array[keep] for array in arrays)
+    return tuple(array.compress(keep, axis=0) for array in arrays)
 
 
-def day_pairs(prices: FloatArray, relative: bool = False) -> tuple[FloatArray, FloatArray]:
-    """Each day but the last, and the day after it.
+def day_pairs(
+    prices: FloatArray, relative: bool = False, rows: IntArray | slice = slice(None)
+) -> tuple[FloatArray, FloatArray]:
+    """Each day but the last, or some `rows` of those, and the day after it.
 
     With `relative`, each pair is moved from its own level and scale to those of the last day. The level is
     the first day's mean, and the scale the mean absolute day-to-day change of the week up to it.
     """
+    eves, days = prices[:-1][rows], prices[1:][rows]
     if not relative:
-        return prices[:-1], prices[1:]
+        return eves, days
     level, scale = prices.mean(axis=1, keepdims=True), _weekly_change(prices)[:, None]
-    stretch = scale[-1] / scale[:-1]
-    return level[-1] + stretch * (prices[:-1] - level[:-1]), level[-1] + stretch * (prices[1:] - level[:-1])
+    own_level, stretch = level[:-1][rows], scale[-1] / scale[:-1][rows]
+    return level[-1] + stretch * (eves - own_level), level[-1] + stretch * (days - own_level)
 
 
 def _weekly_change(prices: FloatArray) -> FloatArray:

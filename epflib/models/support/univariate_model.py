@@ -58,7 +58,7 @@ class UnivariateModel(Model):
         return split_hours(ahead, history)
 
     def _hours_since_fitting(self, history: History) -> FloatArray:
-        days = int((history.calendar[:-1] >= self.first_day_).sum())
+        days = max(len(history.calendar) - 1 - int(history.calendar.searchsorted(self.first_day_)), 0)
         return require_prices(history.last(days).hourly(), days).ravel()
 
     def _estimate(self, hours: FloatArray) -> str:
