@@ -43,8 +43,8 @@ def test_a_difference_that_nothing_quotes_is_located_and_is_a_success(after_scal
 
 
 def test_a_quoted_figure_that_moves_is_named(after_scaling):
-    said = after_scaling(1.002)
-    assert "Verdicts that moved: none." in said and "was 2.99 EUR/MWh, is 3.00 EUR/MWh" in said
+    said = after_scaling(0.997)
+    assert "Verdicts that moved: none." in said and "was 2.99 EUR/MWh, is 2.98 EUR/MWh" in said
     assert "Every verdict is reproduced, but some figures moved." in said
 
 
