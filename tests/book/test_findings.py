@@ -170,7 +170,7 @@ def test_in_a_notebook_a_claim_has_one_row_which_keeps_its_condition_and_its_fai
     found = replace(report(PAPERS[0]), findings=[claim], headlines={"helps": Headline("The error is {}.")})
     verdict = "**inconclusive** with look-ahead; holds in 1 of 2"
     (row,) = findings_table(found, Claim, brief=True).splitlines()[2:]
-    assert row == f"| It helps | section 5 | a and b | 2 results: 3.0 to 21 % lower | {verdict} |"
+    assert row == f"| It helps | section 5 | a and b | 3.0 to 21 % lower (the range of 2 results) | {verdict} |"
     assert headlines(found).loc["It helps."].tolist() == ["The error is 3.0 to 21 % lower.", verdict, ""]
 
 

@@ -39,7 +39,7 @@ def _rows(finding: Finding, brief: bool) -> list[list[str]]:
         return [[words, finding.section, what, result, _verdict(finding)]]
     if brief:
         overall = finding.overall or "; ".join(finding.measured)
-        results = f"{len(rows)} results: {_span(finding)}"
+        results = f"{_span(finding)} (the range of {len(rows)} results)"
         return [[words, finding.section, overall, results, _verdict(finding, counting=True)]]
     needs = f"{getattr(finding, 'needs', None) or 'All'} of these:"
     return [[words, finding.section, needs, "", _verdict(finding)], *(["", "", *row] for row in rows)]
