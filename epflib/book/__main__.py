@@ -1,5 +1,6 @@
 """The steps behind the Makefile's targets."""
 
+import gc
 from itertools import groupby
 
 import click
@@ -24,7 +25,9 @@ def _named(notebooks: tuple[str, ...]) -> list[str]:
 @click.argument("notebook")
 def build(notebook: str) -> None:
     """Run a notebook on the bundled data, into build/ and figures/."""
+    gc.disable()  # this process only passes messages on and writes one page
     running.run(notebook, {}, ROOT / "build", ROOT / "figures" / notebook)
+    gc.freeze()  # or Python would search for garbage as it exits
 
 
 @steps.command()

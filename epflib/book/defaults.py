@@ -7,7 +7,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import yaml
 
 from epflib.errors import EpfError
@@ -57,6 +56,7 @@ def in_the_cell(notebook: str) -> dict[str, Any]:
 
 def differing(values: Mapping[str, Any], expected: Mapping[str, Any]) -> list[str]:
     """The expected names whose values are other ones. A value may be anything, a DataFrame included."""
+    import numpy as np  # the runner of `make` needs it for nothing else
 
     def is_same(value: Any, other: Any) -> bool:
         is_plain = isinstance(value, str | int | float | list | tuple | range | np.generic | np.ndarray)

@@ -13,7 +13,7 @@ from typing import Any
 
 from epflib.book.defaults import NOTEBOOKS, Computed, defaults, differing, in_the_cell, recorded_defaults
 from epflib.book.editions import FullRun, full_runs, one_folder_down
-from epflib.book.ipynb import NotebookNode, nbformat
+from epflib.book.ipynb import NotebookNode, nbformat, without
 from epflib.errors import EpfError, unknown_name
 from epflib.files import ROOT, publish, write_text
 from epflib.parameters import parse_value
@@ -22,10 +22,15 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
-# Python's default of 700 has it search the big libraries' objects for garbage again and again.
+# Python's default threshold has it search the big libraries' objects for garbage again and again. Nobody debugs this
+# kernel or measures its coverage, so ipykernel and numba need not import the tools for that.
 _LAUNCH_KERNEL = (
-    "import gc, runpy; gc.set_threshold(50_000); runpy.run_module('ipykernel_launcher', run_name='__main__')"
+    "import gc, runpy, sys; gc.set_threshold(500_000); sys.modules.update(debugpy=None, coverage=None); "
+    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
 )
+_KERNEL_OPTIONS = ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]
+# glibc would give the memory of each large array back to the system, which has to clear it for the next.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 def read_notebook(name: str) -> NotebookNode:
@@ -36,7 +41,11 @@ def read_notebook(name: str) -> NotebookNode:
 def notebook_titles() -> dict[str, str]:
     """Each notebook's name and first heading."""
     names = [path.stem for path in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
-    return {name: read_notebook(name).cells[0].source.splitlines()[0].lstrip("# ") for name in names}
+    return {name: _title(read_notebook(name)) for name in names}
+
+
+def _title(notebook: NotebookNode) -> str:
+    return notebook.cells[0].source.splitlines()[0].lstrip("# ")
 
 
 def find_notebook(text: str) -> str:
@@ -92,7 +101,8 @@ def executed(
     name: str, parameters: Mapping[str, Any], resume: Path | None = None, dask: str | None = None
 ) -> Iterator[tuple[NotebookNode, Path]]:
     """Run a notebook; yield it with the scratch folder that holds its figures and results."""
-    import papermill
+    with without("pyarrow"):  # papermill would load it, and NumPy, for Hadoop's file system
+        import papermill
     from traitlets.config import Config
 
     declared = in_the_cell(name)
@@ -102,8 +112,8 @@ def executed(
     logging.getLogger("papermill").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as scratch:
         # A kernel of our own: a user's "python3" kernel may belong to another environment.
-        command = [sys.executable, "-c", _LAUNCH_KERNEL, "--log-level=CRITICAL", "-f", "{connection_file}"]
-        kernel = {"argv": command, "display_name": "epflib", "language": "python"}
+        command = [sys.executable, "-c", _LAUNCH_KERNEL, *_KERNEL_OPTIONS, "-f", "{connection_file}"]
+        kernel = {"argv": command, "display_name": "epflib", "language": "python", "env": _KEEP_MEMORY}
         write_text(Path(scratch, "kernels", "epflib", "kernel.json"), json.dumps(kernel))
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         sharing = {"EPF_RESUME": str(resume or ""), "EPF_DASK": dask or ""}
@@ -142,7 +152,7 @@ def run(name: str, parameters: Mapping[str, Any], out: Path, figures: Path) -> N
     from epflib.book.pages import notebook_html, page
 
     with executed(name, parameters) as (notebook, scratch):
-        html = page(notebook_titles()[name], notebook_html(notebook))
+        html = page(_title(notebook), notebook_html(notebook))
         publish(scratch, figures, "*.png")
         write_text(out / f"{name}.html", html)
         write_text(out / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
