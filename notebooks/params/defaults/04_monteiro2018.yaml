@@ -4,6 +4,7 @@ column: ''
 tz: ''
 last_day: ''
 years: 2
+without_temperature: false
 points: 50
 factor: 0.1
 level: 0.01

@@ -26,6 +26,7 @@ FAMILIES = {
     "+ weather": "PPFM14",
     "+ generation": "PPFM23",
 }
+_TEMPERATURE, _WIND_POWER = "V8", "V11"
 _LEAST_TRAINING_DAYS = 14
 _LEAST_COVERAGE = 0.95
 _BINS = 22
@@ -101,7 +102,10 @@ def reliability_gain(bins: pd.DataFrame, rival_bins: pd.DataFrame) -> Estimate:
 
 @dataclass(frozen=True)
 class Study:
-    """A market, its split, and each variable that it has (V1, V2, ...) as days by hours."""
+    """A market, its split, and each variable that it has (V1, V2, ...) as days by hours.
+
+    `wider` says for some variables how many times as wide their kernels start as the paper's rule makes them.
+    """
 
     market: Market
     split: Split
@@ -111,14 +115,22 @@ class Study:
     factor: float = 0.1
     level: float = 0.01
     closest_only: bool = False
+    wider: Mapping[str, float] = field(default_factory=dict)
     _calibrations: dict[Hashable, Calibration] = field(default_factory=dict, init=False, repr=False)
 
     def changed(self, **settings: float) -> "Study":
         return replace(self, **settings)  # type: ignore[arg-type]
 
-    def models(self) -> dict[str, list[str]]:
-        """The paper's models whose variables are all there."""
-        return {name: used for name, used in papers_models().items() if set(used) <= set(self.values)}
+    def models(self, without_temperature: bool = False) -> dict[str, list[str]]:
+        """The paper's models whose variables are all there.
+
+        `without_temperature` takes it out of those with the wind power forecast. It gains nothing in the paper.
+        """
+        models = papers_models()
+        for used in models.values():
+            if without_temperature and _WIND_POWER in used:
+                used.remove(_TEMPERATURE)
+        return {name: used for name, used in models.items() if set(used) <= set(self.values)}
 
     def families(self) -> dict[str, list[str]]:
         """Each family's best model, less the variables that are lacking; a family that adds none is left out."""
@@ -141,6 +153,8 @@ class Study:
         key = tuple(variables), known.tobytes(), wanted.tobytes()
         if key not in self._calibrations:
             (cases, prices), (queries, _) = self.cases(variables, known), self.cases(variables, wanted)
+            if self.wider:
+                cases, prices = _with_longer_ranges(cases, prices, [self.wider.get(name, 1) for name in variables])
             self._calibrations[key] = calibrate(
                 cases, prices, queries, self.points, self.factor, self.level, closest_only=self.closest_only
             )
@@ -180,6 +194,13 @@ class Study:
     def _densities(self, days: BoolArray, density: BetaDistribution) -> Densities:
         actual = np.where(self.market.observed, self.market.prices, np.nan)[days].ravel()
         return Densities(self.market.days[days], actual, density)
+
+
+def _with_longer_ranges(cases: FloatArray, prices: FloatArray, times: Sequence[float]) -> tuple[FloatArray, FloatArray]:
+    """The paper takes a bandwidth from its variable's range, so one added case with faulty readings widens it."""
+    too_high = cases.min(axis=0) + np.multiply(times, np.ptp(cases, axis=0))
+    faulty = np.where(np.greater(times, 1), too_high, cases[0])
+    return np.vstack([faulty, cases]), np.append(prices[0], prices)
 
 
 def papers_models() -> dict[str, list[str]]:

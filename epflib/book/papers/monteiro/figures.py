@@ -26,7 +26,7 @@ def split(study: Study) -> Figure:
 
 
 def time_line() -> Figure:
-    """Fig. 3: which day each input comes from, and when the forecast is made."""
+    """Figure 3: which day each input comes from, and when the forecast is made."""
     days = {
         "d − 7\n(the paper's D − 6)": "prices,\ndemand",
         "d − 2\n(D − 1)": "demand,\ngeneration\nby source",
@@ -43,7 +43,7 @@ def time_line() -> Figure:
     axes.annotate("the forecast is made, and bids close", (2.88, 1), (2.88, 1.3), ha="center", arrowprops=arrow)
     axes.set(ylim=(-0.45, 1.5), xlim=(-0.05, 4.45))
     axes.set_axis_off()
-    return plots.label(axes, "Fig. 3. The inputs for one delivery day, by the day that they describe")
+    return plots.label(axes, "Figure 3. The inputs for one delivery day, by the day that they describe")
 
 
 def beta_shapes() -> Figure:
@@ -54,7 +54,7 @@ def beta_shapes() -> Figure:
 
 
 def activation(study: Study, x: FloatArray, y: FloatArray, new: float, points: int) -> Figure:
-    """Fig. 1: the kernel, the cases that it activates, their limits, and the density fitted to them."""
+    """Figure 1: the kernel, the cases that it activates, their limits, and the density fitted to them."""
     found = calibrate(x[:, None], y, np.array([[new]]), points, study.factor, study.level)
     density, bandwidth, unit = found.density[0], found.bandwidths[0, 0], study.market.unit
     reach = activation_reach(study.level) * bandwidth
@@ -81,7 +81,7 @@ def activation(study: Study, x: FloatArray, y: FloatArray, new: float, points: i
     for axes in (cases, side):
         for limit in (density.low, density.high):
             axes.axhline(float(limit), color="black", linestyle="--", linewidth=0.8)
-    plots.label(top, "Fig. 1. The kernel around the new value", y="weight")
+    plots.label(top, "Figure 1. The kernel around the new value", y="weight")
     plots.label(
         cases, f"The {active.sum()} active cases, and their limits", f"price a day earlier ({unit})", f"price ({unit})"
     )
@@ -102,7 +102,7 @@ def _arrow(axes: Axes, *corners: tuple[float, float], text: str = "") -> None:
 
 
 def flow_chart() -> Figure:
-    """Fig. 2: the six stages of the calibration."""
+    """Figure 2: the six stages of the calibration."""
     stages = [
         "1. Set each bandwidth to a tenth of its variable's range",
         "2. Activate the cases within reach of the new one",
@@ -124,16 +124,16 @@ def flow_chart() -> Figure:
     _arrow(axes, (3.6, -4.6), (3.6, -1), (2.05, -1))
     axes.set(xlim=(-4.8, 4.8), ylim=(-6.4, 0.4))
     axes.set_axis_off()
-    return plots.label(axes, "Fig. 2. How the bandwidths are calibrated, afresh for every hour that is forecast")
+    return plots.label(axes, "Figure 2. How the bandwidths are calibrated, afresh for every hour that is forecast")
 
 
 def worked_densities(study: Study, forecast: Densities) -> Figure:
-    """Fig. 4."""
+    """Figure 4."""
     places = worked_hours(study)
     density, actual = forecast.density[places], forecast.actual[places]
     prices = np.linspace(density.low.min(), density.high.max(), 400)[1:-1]
     curves = pd.DataFrame(density.density(prices[:, None]), prices, places.index)
-    title = "Fig. 4. The three densities; the dots mark the prices that came"
+    title = "Figure 4. The three densities; the dots mark the prices that came"
     figure = plots.lines(curves, title, f"price ({study.market.unit})", "density")
     for line, price, height in zip(list(figure.axes[0].lines), actual, density.density(actual)):
         figure.axes[0].plot(price, height, "o", color=line.get_color(), clip_on=False)
@@ -144,7 +144,7 @@ def worked_densities(study: Study, forecast: Densities) -> Figure:
 
 
 def two_weeks(study: Study, forecast: Densities) -> Figure:
-    """Fig. 5 and 6: weeks 22 and 42, with intervals."""
+    """Figures 5 and 6: weeks 22 and 42, with intervals."""
     times = study.market.series().index[np.repeat(study.split.test, 24)]
     figure, axes = plots.panels(2, height=2.8)
     for number, panel, week in zip((5, 6), axes, (22, 42)):
@@ -152,14 +152,14 @@ def two_weeks(study: Study, forecast: Densities) -> Figure:
         density = forecast.density[hours]
         frame = pd.DataFrame(density.quantiles([0.05, 0.25, 0.75, 0.95]), times[hours], ["q05", "q25", "q75", "q95"])
         frame = frame.assign(actual=forecast.actual[hours], forecast=density.mean)
-        title = f"Fig. {number}. The test week from {frame.index[0]:%Y-%m-%d}"
+        title = f"Figure {number}. The test week from {frame.index[0]:%Y-%m-%d}"
         plots.fan(frame, title, study.market.unit, name="the density's mean", axes=panel)
     return figure
 
 
 def families(splits: Mapping[str, pd.DataFrame], unit: str) -> Figure:
-    """Fig. 8: MAE and RI as families of variables are added, in each split."""
-    figure, (left, right) = plots.panels(2, columns=2, height=3.8, title="Fig. 8. Adding one family after another")
+    """Figure 8: MAE and RI as families of variables are added, in each split."""
+    figure, (left, right) = plots.panels(2, columns=2, height=3.8, title="Figure 8. Adding one family after another")
     for axes, score, title, scale in ((left, "MAE", "Error", unit), (right, "RI", "Reliability", "%")):
         plots.bars({name: table[score] for name, table in splits.items()}, title, f"{score} ({scale})", axes=axes)
     return figure
@@ -170,3 +170,14 @@ def steps(in_error: pd.DataFrame, in_reliability: pd.DataFrame, title: str) -> F
     top, bottom = plots.panels(2, height=1.1 + 0.33 * len(in_error))[1]
     plots.intervals(in_error, title, "gain in MAE (%), with its 95 % interval", axes=top)
     return plots.intervals(in_reliability, title, "rise in RI (points), with its 95 % interval", axes=bottom)
+
+
+def gains(table: pd.DataFrame) -> Figure:
+    """What further inputs gain here, with intervals, and the gain that the paper's `printed` errors give."""
+    axes = plots.panels(height=3.6)[1][0]
+    by_inputs = table.rename(lambda inputs: inputs.partition(" (")[0])
+    title = "How much each kind of input lowers the error, here and in the paper"
+    plots.intervals(by_inputs, title, "gain in MAE (%), with our 95 % interval", axes=axes)
+    just_above = np.arange(len(table)) - 0.22
+    axes.plot(table["printed"], just_above, "D", color="black", fillstyle="none", label="as printed")
+    return plots.label(axes, "", axes.get_xlabel())

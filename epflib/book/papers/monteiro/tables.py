@@ -1,6 +1,6 @@
 """The tables of the Monteiro notebook, with the paper's labels put into words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -23,17 +23,17 @@ def variables(study: Study) -> pd.DataFrame:
     """Table 1, and whether this data has each variable."""
     in_words = printed(NAME, "variables")["in words"]
     state = dict.fromkeys(in_words.index, "lacking") | dict.fromkeys(study.values, "yes")
-    state |= dict.fromkeys(study.stand_ins, "a stand-in")
+    state |= dict.fromkeys(study.stand_ins, "a substitute")
     return pd.DataFrame({"variable": in_words.to_dict(), "in this data": state})
 
 
-def described(model: str) -> str:
-    """A model as the largest earlier one that it contains, plus the rest.
+def described(model: str, models: Mapping[str, Sequence[str]] | None = None) -> str:
+    """A model as the largest earlier one that it contains, plus the rest. `models` are by default the paper's.
 
     >>> described("PPFM4")
     'PPFM4 = PPFM3 + price a day earlier'
     """
-    models, in_words = papers_models(), printed(NAME, "variables")["in words"]
+    models, in_words = models or papers_models(), printed(NAME, "variables")["in words"]
     used = set(models[model])
     contained = [name for name in list(models)[: list(models).index(model)] if set(models[name]) < used]
     base = max(contained, key=lambda name: len(models[name]), default=None) if len(used) > 2 else None
@@ -48,9 +48,14 @@ def scores_of(forecasts: Mapping[str, Densities]) -> pd.DataFrame:
     return pd.DataFrame({name: forecast.scores() for name, forecast in forecasts.items()}).T
 
 
-def table2(in_papers_split: Mapping[str, Densities], rolling: Mapping[str, Densities]) -> pd.DataFrame:
+def table2(
+    in_papers_split: Mapping[str, Densities],
+    rolling: Mapping[str, Densities],
+    models: Mapping[str, Sequence[str]] | None = None,
+) -> pd.DataFrame:
     """Every model's MAE and RI in both splits."""
-    return scores_of(in_papers_split).join(scores_of(rolling).add_suffix(", rolling")).rename(described)
+    table = scores_of(in_papers_split).join(scores_of(rolling).add_suffix(", rolling"))
+    return table.rename(lambda model: described(model, models))
 
 
 def daily_losses(forecasts: Mapping[str, Densities]) -> pd.DataFrame:
