@@ -97,8 +97,17 @@ class PeakStudy:
     def has_positive_prices(self) -> bool:
         return not (self.daily[self.daily.columns.difference(_OUTPUTS)] <= 0).any(axis=None)
 
+    @property
+    def has_closing_prices(self) -> bool:
+        return any(series in self.daily for series in _CLOSING_PRICES)
+
     def has(self, inputs: Sequence[Change]) -> bool:
-        return all(series in self.daily for series, _ in inputs)
+        return not self.lacks(inputs)
+
+    def lacks(self, *input_sets: Sequence[Change]) -> list[str]:
+        """The series that these sets of inputs need, and that the data does not have."""
+        needed = dict.fromkeys(series for inputs in input_sets for series, _ in inputs)
+        return [series for series in needed if series not in self.daily]
 
     def sparse_grid(self, inputs: Sequence[Change]) -> SparseGridFit:
         """Fit every level and lambda on the training year, and let the validation half-year choose."""
@@ -112,6 +121,10 @@ class PeakStudy:
         errors = forecasts.sub(self.price, axis=0)[self.part == "validation"].abs().mean()
         level, penalty = errors.idxmin()
         return SparseGridFit(forecasts[level, penalty], level, penalty, errors.unstack())
+
+    def forecast_at(self, inputs: Sequence[Change], level: float, penalty: float) -> pd.Series:
+        """The sparse grid's forecast at settings that are given, and not chosen."""
+        return self.changed(levels=[int(level)], penalties=[penalty]).sparse_grid(inputs).forecast
 
     def linear(self, inputs: Sequence[Change]) -> LinearFit:
         """The ARMA, VARMA or ARMAX benchmark on the same series, chosen and fitted on the training year."""
@@ -133,6 +146,11 @@ class PeakStudy:
 
     def test_mae(self, fits: Mapping[str, SparseGridFit]) -> pd.Series:
         return self.test_losses({name: fit.forecast for name, fit in fits.items()}).mean()
+
+    def mae_by_part(self, forecasts: Mapping[str, pd.Series]) -> pd.DataFrame:
+        """A row for each forecast, and a column for training, validation and the test."""
+        losses = pd.DataFrame(forecasts).sub(self.price, axis=0).abs()
+        return losses.groupby(self.part, sort=False).mean().T
 
     def errors(self, forecast: pd.Series, part: str = "test") -> dict[str, float]:
         actual, point = self.price[self.part == part], forecast[self.part == part]
@@ -214,7 +232,7 @@ def last_two_years(
 
 
 def with_each_weather(study: PeakStudy, germany: Market) -> dict[str, PeakStudy]:
-    """A study of germany-2011-2012-forecasts with each filling of 2011, and with the measured wind and sun."""
+    """A study of germany-2011-2012-forecasts with each estimate of 2011's wind and sun, and with those measured."""
     wind, sun = (fillings(source).at_time("8:00").shift(-8, freq="h") for source in ("wind", "solar"))
     wind[MEASURED], sun[MEASURED] = (peak_means(germany.profiles(f"{s}_generation")) for s in ("wind", "solar"))
     return {name: replace(study, daily=study.daily.assign(wind=wind[name], sun=sun[name]).ffill()) for name in wind}
@@ -229,3 +247,11 @@ def at_printed_settings(study: PeakStudy, settings: pd.DataFrame, *names: str) -
             grids[name] = study.changed(levels=[int(level)], penalties=[penalty]).sparse_grid(INPUT_SETS[name])
             linear[name] = study.linear(INPUT_SETS[name])
     return study.paper_table(grids, linear)
+
+
+def at_each_level(study: PeakStudy, settings: pd.DataFrame) -> dict[str, pd.Series]:
+    """The forecasts of f1 at the settings of a Table 6, and of f4 at its lambda and each level up to its own."""
+    finest, penalty = settings.loc[WEATHER]
+    levels = range(int(finest) + 1)
+    with_weather = {f"level {level}": study.forecast_at(INPUT_SETS[WEATHER], level, penalty) for level in levels}
+    return {PRICES: study.forecast_at(INPUT_SETS[PRICES], *settings.loc[PRICES]), **with_weather}
