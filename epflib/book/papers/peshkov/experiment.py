@@ -1,6 +1,6 @@
 """The paper's experiment, for one test day and for many."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,13 +88,26 @@ def joined(by_stretch: Iterable[list[Trial]]) -> list[Trial]:
     return [trial for stretch in by_stretch for trial in stretch]
 
 
-def daily_losses(year: Iterable[Trial], timings: Sequence[str] = TIMINGS) -> pd.DataFrame:
-    """Each test day's MAE, with a column for each of `Trial.forecasts`."""
+def _scored(year: Iterable[Trial], forecasts_of: Callable[[Trial], dict[str, FloatArray]]) -> pd.DataFrame:
     rows = {}
     for trial in (trial for trial in year if trial.observed.any()):
         actual = np.where(trial.observed, trial.actual[TEST_DAY], np.nan)
-        rows[trial.day] = {name: scores.mae(actual, said[TEST_DAY]) for name, said in trial.forecasts(timings).items()}
+        rows[trial.day] = {name: scores.mae(actual, said[TEST_DAY]) for name, said in forecasts_of(trial).items()}
     return pd.DataFrame(rows).T
+
+
+def daily_losses(year: Iterable[Trial], timings: Sequence[str] = TIMINGS) -> pd.DataFrame:
+    """Each test day's MAE, with a column for each of `Trial.forecasts`."""
+    return _scored(year, lambda trial: trial.forecasts(timings))
+
+
+def losses_by_smoothing(year: Iterable[Trial], timing: str) -> pd.DataFrame:
+    """Each test day's MAE of the adaptive rule, with a column for each smoothing factor, held fixed all year."""
+
+    def mixes(trial: Trial) -> dict[str, FloatArray]:
+        return {f"factor {factor:g}": trial.combined("adaptive", timing, factor) for factor in SMOOTHING_FACTORS}
+
+    return _scored(year, mixes)
 
 
 def table1(trial: Trial) -> pd.DataFrame:

@@ -61,12 +61,13 @@ def smoothing_errors(trial: Trial, unit: str) -> Figure:
 
 
 def single_day(trial: Trial, unit: str) -> Figure:
-    """Fig. 1, with the fair timing added."""
+    """Figure 1, with the fair timing added."""
     hours = trial.frame()[TEST_DAY].reset_index(drop=True)
     axes = plots.panels(height=3.8)[1][0]
     plots.lines(hours[EXPERTS], "", axes=axes, linestyle=":")
     curves, colours = hours[["actual", ADAPTIVE, OPERA, FAIR_ADAPTIVE]], ["black", *TIMING_COLOURS.values()]
-    return plots.lines(curves, f"Fig. 1. The test day, {trial.day:%Y-%m-%d}", "hour", unit, axes=axes, colours=colours)
+    title = f"Figure 1. The test day, {trial.day:%Y-%m-%d}"
+    return plots.lines(curves, title, "hour", unit, axes=axes, colours=colours)
 
 
 def timings(losses: pd.DataFrame, unit: str) -> Figure:
