@@ -8,12 +8,11 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from markdown_it import MarkdownIt
-from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from epflib.book.ipynb import nbformat
 
-_MARKDOWN = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin).use(anchors_plugin, max_level=6)
+_MARKDOWN = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin)
 
 
 def as_html(file: Path) -> str:
@@ -29,12 +28,10 @@ def as_html(file: Path) -> str:
     return "\n".join(parts)
 
 
-def anchors(file: Path, html: str) -> set[str]:
-    """A page's headings go by GitHub's rule. Jupyter keeps a heading as it is, with hyphens for its spaces."""
-    if file.suffix == ".md":
-        return set(re.findall(r' id="([^"]+)"', html))
-    headings = re.findall(r"<h\d[^>]*>(.*?)</h\d>", html)
-    return {unescape(re.sub("<[^>]+>", "", heading)).replace(" ", "-") for heading in headings}
+def anchors(html: str) -> set[str]:
+    """Those that JupyterLab finds: each heading as it is, with hyphens for its spaces, and any that is written out."""
+    headings = [re.sub("<[^>]+>", "", heading) for heading in re.findall(r"<h\d[^>]*>(.*?)</h\d>", html)]
+    return {unescape(heading).replace(" ", "-") for heading in headings} | set(re.findall(r'<a id="([^"]+)"', html))
 
 
 def dead_links(folder: Path) -> Iterator[str]:
@@ -48,6 +45,6 @@ def dead_links(folder: Path) -> Iterator[str]:
             target = (file.parent / unquote(address.path)).resolve() if address.path else file
             works = target.is_file() and target.is_relative_to(folder)
             if works and address.fragment and target.suffix in (".md", ".ipynb"):
-                works = unquote(address.fragment) in anchors(target, html(target))
+                works = unquote(address.fragment) in anchors(html(target))
             if not works:
                 yield f"{file.relative_to(folder)}: {link}"

@@ -17,6 +17,8 @@ from urllib.parse import unquote
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import click
+from markdown_it import MarkdownIt
+from mdit_py_plugins.anchors import anchors_plugin
 
 from epflib.book.editions import NOTEBOOKS, full_runs
 from epflib.book.ipynb import NotebookNode, nbformat
@@ -91,6 +93,16 @@ def relinked(prose: str, source: Path, copy: Path, destination: Destination) -> 
     return _CODE_OR_LOCAL_LINK.sub(moved, prose)
 
 
+def with_anchors(page: str) -> str:
+    """Links name the manual's headings as GitHub does. JupyterLab finds them only if those names are written out."""
+    lines = page.split("\n")
+    for token in MarkdownIt().use(anchors_plugin, max_level=6).parse(page):
+        if token.type == "heading_open":
+            first = token.map[0]
+            lines[first] = f'<a id="{token.attrs["id"]}"></a>\n\n{lines[first]}'
+    return "\n".join(lines)
+
+
 def handout(source: Path, written: Callable[[str], str], printed: Callable[[str], str]) -> str:
     """A notebook without its solutions. The two functions adapt the Markdown of its prose and of its outputs."""
     notebook = nbformat.read(source, as_version=4)
@@ -148,7 +160,7 @@ def with_all_that_they_link_to(sources: Sequence[Path]) -> Iterator[tuple[Path, 
         if source.suffix == ".ipynb":
             yield source, handout(source, written, printed).encode()
         elif source.suffix == ".md":
-            yield source, written(source.read_text("utf-8")).encode()
+            yield source, with_anchors(written(source.read_text("utf-8"))).encode()
         else:
             yield source, source.read_bytes()
 

@@ -147,9 +147,9 @@ def test_links_are_followed_from_page_to_page_and_those_that_cannot_be_keep_thei
 def test_each_kind_of_dead_link_is_found(tmp_path):
     (folder := tmp_path / "class").mkdir()
     (tmp_path / "outside.md").touch()
-    alive = ["page.md#the-papers-market", "#The-paper's-market", "a.ipynb", "https://example.org/gone.md"]
-    dead = ["gone.md", "page.md#gone", "#the-papers-market", "../outside.md"]
+    alive = ["page.md#written-out", "#The-paper's-market", "a.ipynb", "https://example.org/gone.md"]
+    dead = ["gone.md", "page.md#the-papers-market", "#the-papers-market", "../outside.md"]
     links = " ".join(f"[words]({link})" for link in alive + dead)
     write_notebook(folder / "a.ipynb", f"# The paper's market\n{links}", printed='<a href="printed.md">words</a>')
-    (folder / "page.md").write_text("# The paper's market\n![words](gone.png) `[code](gone.md)`")
+    (folder / "page.md").write_text('# The paper\'s market\n<a id="written-out"></a> ![a](gone.png) `[b](gone.md)`')
     assert list(dead_links(folder)) == [*(f"a.ipynb: {link}" for link in [*dead, "printed.md"]), "page.md: gone.png"]
