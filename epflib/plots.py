@@ -287,10 +287,11 @@ def chessboard(p_values: pd.DataFrame, title: str) -> Figure:
     colours = ListedColormap(["#FDE725", "#7AD151", "black"]).with_extremes(bad="white")
     steps = BoundaryNorm([0, 0.01, _SIGNIFICANT, 1], colours.N)
     _cells(axes, p_values, "p-value (*: under 0.05)", cmap=colours, norm=steps)
+    size = min(7, 91 / len(p_values.columns))  # so that the numbers stay inside their cells
     for (row, column), p in np.ndenumerate(p_values.to_numpy(float)):
         if p < 0.1:
             ink = "black" if p < _SIGNIFICANT else "white"
-            axes.text(column, row, _p_text(p), ha="center", va="center", color=ink, fontsize=7, in_layout=False)
+            axes.text(column, row, _p_text(p), ha="center", va="center", color=ink, fontsize=size, in_layout=False)
     for tick in axes.get_xticklabels():
         tick.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
     return label(axes, title, "this model is more accurate ...", "... than this one")
