@@ -51,7 +51,7 @@ def tuning_cost(
     squares = [(inputs[pool] - inputs[target]) ** 2 for pool, target in zip(pools, targets)]
     if k == 1:
         errors = [np.abs(successors[pool] - successors[t]).mean(axis=1) for pool, t in zip(pools, targets)]
-        return _nearest_neighbour_cost(squares, errors)
+        return _NearestNeighbourCost(squares, errors)
 
     def cost(weights: FloatArray) -> FloatArray:
         forecasts = [neighbour_forecast(weights @ s.T, successors[pool], k) for s, pool in zip(squares, pools)]
@@ -60,25 +60,33 @@ def tuning_cost(
     return cost
 
 
-def _nearest_neighbour_cost(squares: list[FloatArray], errors: list[FloatArray]) -> Callable[[FloatArray], FloatArray]:
+class _NearestNeighbourCost:
     """The cost for k = 1, from each day's squared differences to its candidates, and the error that each would give.
 
-    The likeliest candidates are tried first, and each one's largest squares first. After a few of those, most
-    candidates are already too far off for every individual.
+    The likeliest candidates are tried first, and each one's weightiest periods first. After a few of those, most
+    candidates are already too far off for every individual. The order follows the population as it evolves.
     """
-    sizes = [len(of_day) for of_day in errors]
-    all_squares, all_errors, ends = np.vstack(squares), np.concatenate(errors), np.cumsum(sizes)
-    candidates = np.lexsort([all_squares.sum(axis=1), np.repeat(ends, sizes)])
-    periods = np.argsort(-all_squares[candidates], axis=1, kind="stable")
-    ordered = np.take_along_axis(all_squares[candidates], periods, axis=1)
 
-    def cost(weights: FloatArray) -> FloatArray:
-        chosen = np.empty((len(ends), len(weights)), np.int64)
-        room = np.empty((2, len(weights)))
-        _choose_nearest(np.ascontiguousarray(weights.T), candidates, periods, ordered, ends, room, chosen)
-        return (all_errors[chosen] / len(ends)).cumsum(axis=0)[-1]  # unlike `sum`, always in the same order
+    _CALLS_BETWEEN_SORTS = 200
 
-    return cost
+    def __init__(self, squares: list[FloatArray], errors: list[FloatArray]) -> None:
+        sizes = [len(of_day) for of_day in errors]
+        self._squares, self._shares = np.vstack(squares), np.concatenate(errors) / len(sizes)
+        self._ends, self._days, self._calls = np.cumsum(sizes), np.repeat(np.arange(len(sizes)), sizes), 0
+
+    def __call__(self, weights: FloatArray) -> FloatArray:
+        if self._calls % self._CALLS_BETWEEN_SORTS == 0:
+            self._sort(weights.mean(axis=0))
+        self._calls += 1
+        chosen, room = np.empty((len(self._ends), len(weights)), np.int64), np.empty((2, len(weights)))
+        _choose_nearest(np.ascontiguousarray(weights.T), *self._sorted, self._ends, room, chosen)
+        return self._shares.take(chosen).sum(axis=0)
+
+    def _sort(self, usual_weights: FloatArray) -> None:
+        terms = self._squares * usual_weights
+        candidates = np.lexsort([terms.sum(axis=1), self._days])
+        periods = np.argsort(-terms[candidates], axis=1, kind="stable")
+        self._sorted = candidates, periods, np.take_along_axis(self._squares[candidates], periods, axis=1)
 
 
 @compiled_loop()
