@@ -107,7 +107,10 @@ class History:
 
     def price_lag(self, days: int) -> FloatArray:
         """For each calendar row, the delivery day's included, the prices of `days` days before."""
-        return lagged(np.vstack([self.prices, np.full(self.periods, np.nan)]), days)
+        shifted = np.full((len(self.prices) + 1, self.periods), np.nan)
+        earlier = self.prices[: max(len(shifted) - days, 0)]
+        shifted[days : days + len(earlier)] = earlier
+        return shifted
 
 
 def day_by_day(history: History, days: pd.DatetimeIndex) -> Iterator[History]:

@@ -57,7 +57,7 @@ class ARIMA(UnivariateModel):
         series = self._differenced(hours)
         errors, variances, beyond = innovations(series - self.mean_, self.orders_, self.parameters_, ahead)
         # As in R, the first errors are shrunk to the variance of the rest, and hours lost to differencing have none.
-        residuals = np.pad(errors * np.sqrt(variances[-1] / variances), (len(hours) - len(series), 0))
+        residuals = np.append(np.zeros(len(hours) - len(series)), errors * np.sqrt(variances[-1] / variances))
         path = np.append(hours, (beyond + self.mean_) * self.scale_)
         weights = self.differencing_[:0:-1]
         for t in range(len(hours), len(path)):  # undo the differencing

@@ -43,8 +43,13 @@ class Orders(NamedTuple):
     def smallest_root(self, parameters: FloatArray) -> float:
         """The least modulus of a root of either polynomial."""
         factors = zip(self.factors(parameters), (1, 1, SEASON, SEASON))
-        inverses = [np.abs(np.roots(factor)).max() ** (1 / step) for factor, step in factors if factor[1:].any()]
+        inverses = [_largest_inverse_root(factor) ** (1 / step) for factor, step in factors if factor[1:].any()]
         return float(1 / max(inverses)) if inverses else np.inf
+
+
+def _largest_inverse_root(factor: FloatArray) -> float:
+    """Most seasonal factors are linear, and need no eigenvalues."""
+    return abs(factor[1]) if len(factor) == 2 else np.abs(np.roots(factor)).max()
 
 
 def fit_conditional(series: FloatArray, orders: Orders, with_mean: bool) -> tuple[FloatArray, float]:

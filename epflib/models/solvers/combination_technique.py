@@ -90,9 +90,11 @@ def _modes(level: int) -> tuple[FloatArray, FloatArray]:
 
 def _mode_values(points: FloatArray, grid: Grid) -> FloatArray:
     """`basis` in the coordinates where the penalty is the identity, without the unpenalised constant."""
-    values = _row_products([hat_values(x, level) @ _modes(level)[0] for x, level in zip(points.T, grid)])
+    factors = [np.ascontiguousarray((hat_values(x, level) @ _modes(level)[0]).T) for x, level in zip(points.T, grid)]
+    # The points lie along the last axis, since NumPy is slow along a short one.
+    values = reduce(lambda right, left: (left[:, None] * right).reshape(-1, len(points)), factors[::-1])
     roughness = reduce(np.add.outer, [_modes(level)[1] for level in grid]).ravel()
-    return values[:, 1:] / np.sqrt(roughness[1:])
+    return np.divide(values[1:].T, np.sqrt(roughness[1:]), order="C")
 
 
 def _solve(points: FloatArray, outputs: FloatArray, grid: Grid, penalties: Sequence[float]) -> FloatArray:
