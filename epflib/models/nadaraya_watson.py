@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from epflib.arrays import FloatArray
+from epflib.arrays import FloatArray, IntArray
 from epflib.data.history import History
 from epflib.distributions import LEVELS
 from epflib.errors import MissingInputError
@@ -19,8 +19,13 @@ _SPREAD_SHARES = np.arange(10) / 10
 
 def construction_pairs(history: History, relative: bool = False) -> tuple[FloatArray, FloatArray]:
     """Profiles of (the day before, the day itself) for each earlier day with the delivery day's weekday."""
-    rows = np.flatnonzero(history.calendar.day_of_week[1:-1] == history.day.day_of_week)
-    eves, days = day_pairs(history.prices, relative)
+    return _pairs_by_weekday(history.prices, history.calendar.day_of_week.to_numpy(), relative)
+
+
+def _pairs_by_weekday(prices: FloatArray, weekdays: IntArray, relative: bool) -> tuple[FloatArray, FloatArray]:
+    """`weekdays` has one for each day of `prices`, and last that of the delivery day."""
+    rows = np.flatnonzero(weekdays[1:-1] == weekdays[-1])
+    eves, days = day_pairs(prices, relative)
     inputs, outputs = finite_rows(eves[rows], days[rows])
     return inputs, outputs
 
@@ -73,16 +78,17 @@ class NadarayaWatson(Model):
         check_choice("relative", self.relative, (False, True))
 
     def fit(self, history: History) -> Self:
-        first = max(len(history.prices) - self.tuning_days, len(history.prices) // 2)
+        prices, weekdays = history.prices, history.calendar.day_of_week.to_numpy()
         tasks, outcomes = [], []
-        for row in range(first, len(history.prices)):
+        for row in self._tuning_rows(len(prices)):
+            if row == 0 or np.isnan(prices[row - 1]).any() or not np.isfinite(prices[row]).all():
+                continue
             try:
-                task = self._task(History(history.calendar[: row + 1], history.prices[:row]))
+                inputs, outputs = _pairs_by_weekday(prices[:row], weekdays[: row + 1], self.relative)
             except MissingInputError:
                 continue
-            if np.isfinite(history.prices[row]).all():
-                tasks.append(task)
-                outcomes.append(history.prices[row])
+            tasks.append((inputs, outputs, prices[row - 1]))
+            outcomes.append(prices[row])
         (actual,) = finite_rows(np.array(outcomes))
 
         self.criterion_ = "MAPE" if (actual > 0).all() else "MAE"
@@ -100,12 +106,12 @@ class NadarayaWatson(Model):
         return self
 
     def predict(self, history: History) -> Prediction:
-        point, spread = self._moments(*self._task(history))
+        today = require_prices(history, 1)[0]
+        point, spread = self._moments(*construction_pairs(history, self.relative), today)
         return Prediction(point, point[:, None] + self._stretch(spread, self.share_)[:, None] * self.offsets_)
 
-    def _task(self, history: History) -> tuple[FloatArray, FloatArray, FloatArray]:
-        today = require_prices(history, 1)[0]
-        return *construction_pairs(history, self.relative), today
+    def _tuning_rows(self, days: int) -> range:
+        return range(max(days - self.tuning_days, days // 2), days)
 
     def _moments(self, inputs: FloatArray, outputs: FloatArray, query: FloatArray) -> FloatArray:
         weights = kernel_weights(inputs, query, np.array([self.factor_]), self.sign)[0]
