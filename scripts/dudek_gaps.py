@@ -1,6 +1,7 @@
 """Look for why some of Dudek's printed figures differ from ours on 2015, and store the trials for his notebook.
 
 python scripts/dudek_gaps.py variants    # other ARIMAs and another kernel model, on all days; three minutes
+python scripts/dudek_gaps.py factors     # the kernel model at fixed bandwidth factors
 python scripts/dudek_gaps.py stl         # a robust STL
 python scripts/dudek_gaps.py r           # R's auto.arima on a sample of days; needs R's package forecast; five minutes
 """
@@ -18,7 +19,8 @@ from statsmodels.tsa.seasonal import STL
 import epflib as epf
 from epflib.arrays import FloatArray
 from epflib.book.papers.dudek.claims import NAME, OWN_YEAR
-from epflib.book.papers.dudek.experiment import WINDOW_DAYS
+from epflib.book.papers.dudek.experiment import WINDOW_DAYS, papers_losses
+from epflib.book.papers.dudek.variants import TunedDaily
 from epflib.book.stored import stored
 from epflib.data.history import History
 from epflib.errors import EpfError
@@ -58,7 +60,7 @@ def scores(market: epf.Market, days: pd.DatetimeIndex, forecasts: FloatArray) ->
 
 def store(name: str, table: pd.DataFrame) -> None:
     write_text(RESULTS / f"{name}.csv", table.to_csv(float_format="%.7g", lineterminator="\n"))
-    print(table.round(2))
+    print((table.mean() if isinstance(table.index, pd.DatetimeIndex) else table).round(2))
 
 
 def hour_by_hour(history: History) -> FloatArray:
@@ -91,6 +93,13 @@ def variants(market: epf.Market) -> None:
     factor = stored(NAME, "poland-day-ahead", "facts").loc["factor", "value"]
     forecasts["kernel, with 2016's examples"] = np.array([with_later_examples(market, day, factor) for day in DAYS])
     store("variants", pd.DataFrame({name: scores(market, DAYS, made) for name, made in forecasts.items()}).T)
+
+
+def fixed_factors(market: epf.Market) -> None:
+    """Each day's MAPE with a factor that is set by hand, to show whether the lead turns on the tuning."""
+    models = {f"a = {a}": TunedDaily(factor=a, tuning_days=1) for a in (1, 3)}
+    results = {name: epf.backtest(model, market, DAYS[0], DAYS[-1]) for name, model in models.items()}
+    store("factor_losses", papers_losses(results)[1])
 
 
 def robust_stl(market: epf.Market) -> None:
@@ -129,11 +138,14 @@ def in_r(market: epf.Market) -> None:
     store("r_sample", pd.DataFrame(errors).T)
 
 
+PARTS = {"variants": variants, "factors": fixed_factors, "stl": robust_stl, "r": in_r}
+
+
 @click.command(help=__doc__)
-@click.argument("part", type=click.Choice(["variants", "stl", "r"]))
+@click.argument("part", type=click.Choice(list(PARTS)))
 def main(part: str) -> None:
     try:
-        {"variants": variants, "stl": robust_stl, "r": in_r}[part](epf.load(OWN_YEAR))
+        PARTS[part](epf.load(OWN_YEAR))
     except EpfError as error:
         raise SystemExit(str(error)) from None
 

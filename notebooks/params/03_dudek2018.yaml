@@ -1,6 +1,6 @@
+# The paper's series p2, the day-ahead price, in its own test year, 2015: this run stands for Table II (Table 2).
+# We have no copy of 2012 to 2014, so the kernel model is tuned anew each day, on the earlier days of 2015.
 data: poland-2015
 last_day: "2015-12-31"
 every: 1
-# The paper tunes on 2014, which we lack, and prints no factor. These are the tuning days of the run on 2019.
-tuning_data: poland-day-ahead
-tuning_last_day: "2018-12-31"
+tune_daily: true

@@ -5,5 +5,6 @@ tz: ''
 last_day: ''
 test_days: 365
 every: 15
+tune_daily: false
 tuning_data: ''
 tuning_last_day: ''

@@ -7,16 +7,18 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from epflib import plots
-from epflib.book.papers.dudek.experiment import KERNEL
+from epflib.book.papers.dudek.experiment import KERNEL, WEEKDAY_NAIVE, usual_reach
 from epflib.data.market import Market
 from epflib.distributions import LEVELS
 from epflib.models.nadaraya_watson import NadarayaWatson, construction_pairs, kernel_weights
 from epflib.results import Forecast
 
+_WEEK = ["Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday", "Monday"]
+
 
 def decomposition(components: pd.DataFrame, unit: str) -> Figure:
-    """Fig. 2."""
-    figure, (shape, trend, rest) = plots.panels(3, height=1.8, title="Fig. 2. The price as a sum of three parts")
+    """Figure 2."""
+    figure, (shape, trend, rest) = plots.panels(3, height=1.8, title="Figure 2. The price as a sum of three parts")
     plots.lines(components["daily shape"][:168], "The daily shape, shown for one week", y=unit, axes=shape)
     plots.lines(components["trend"], "The trend", y=unit, axes=trend)
     plots.lines(components["remainder"], "The remainder", y=unit, axes=rest)
@@ -51,45 +53,71 @@ def tuning_curve(model: NadarayaWatson, unit: str) -> Figure:
 
 
 def corrections(model: NadarayaWatson, unit: str) -> Figure:
-    """Fig. 3 and 5: the residuals of the tuning days, and their quantiles."""
+    """Figure 3 and 5: the residuals of the tuning days, and their quantiles."""
     left, right = plots.panels(2, columns=2)[1]
     residual = f"price minus forecast ({unit})"
-    plots.histograms({KERNEL: model.residuals_.ravel()}, "Fig. 3. Residuals of the tuning days", residual, axes=left)
+    title = "Figure 3. The middle 99 % of the residuals"
+    plots.histograms({KERNEL: model.residuals_.ravel()}, title, residual, axes=left)
     shares = pd.Series(LEVELS, model.offsets_, name=KERNEL)
-    return plots.lines(shares, "Fig. 5. Their 99 quantiles", residual, "share of residuals below", axes=right)
+    return plots.lines(
+        shares, "Figure 5. The 99 quantiles of the residuals", residual, "share of residuals below", axes=right
+    )
 
 
 def residuals_side_by_side(residuals: Mapping[str, pd.Series], unit: str) -> Figure:
-    """Fig. 7: a histogram for each model, on shared bins, under the outline of the kernel model's."""
-    figure, panels = plots.panels(len(residuals), columns=2, height=2.3, title="Fig. 7. Test residuals")
-    reach = pd.concat(residuals).abs().quantile(0.99)
+    """Figure 7: a histogram for each model under the outline of the kernel model's, and what lies beyond its ends."""
+    figure, panels = plots.panels(len(residuals), columns=2, height=2.3, title="Figure 7. Test residuals")
+    reach = usual_reach(residuals)
     edges = np.linspace(-reach, reach, 41)
     shares = {name: 100 * np.histogram(values, edges)[0] / len(values) for name, values in residuals.items()}
     for axes, name in zip(panels, shares):
         axes.stairs(shares[name], edges, fill=True, color=plots.colour_of(name), alpha=0.6)
         axes.stairs(shares[KERNEL], edges, color="black", linewidth=0.9)
+        for side, place, sign in (("left", 0.01, -1), ("right", 0.99, 1)):
+            beyond = residuals[name][sign * residuals[name] > reach]
+            axes.text(place, 0.97, _off_the_axis(beyond, side), transform=axes.transAxes, ha=side, va="top", size=8.5)
         axes.set_ylim(0, 1.05 * np.max(list(shares.values())))
         plots.label(axes, name, f"price minus forecast ({unit})", "share of hours (%)")
     return figure
 
 
+def _off_the_axis(residuals: pd.Series, side: str) -> str:
+    if residuals.empty:
+        return ""
+    hours = "1 hour" if len(residuals) == 1 else f"{len(residuals)} hours"
+    return f"{hours} further {side},\nas far as {max(residuals, key=abs):,.0f}"
+
+
+def errors_by_weekday(losses: pd.DataFrame, measure: str, unit: str) -> Figure:
+    """The mean error of the kernel model, ETS and the weekday naive forecast on each day of the week."""
+    means = losses[[KERNEL, "ETS", WEEKDAY_NAIVE]].groupby(losses.index.day_name()).mean().reindex(_WEEK)
+    axes = plots.panels()[1][0]
+    axes.axvspan(_WEEK.index("Saturday") - 0.5, len(_WEEK) - 0.5, color="#f0f0f0", zorder=0, label="unlike their eves")
+    axes.set_ylim(0, 1.05 * means.max(axis=None))
+    title, error = "The error on each day of the week", "MAPE (%)" if measure == "MAPE" else f"MAE ({unit})"
+    colours = [plots.COLOURS[name] for name in ("nadaraya-watson", "ets", "naive")]
+    figure = plots.lines(means.reset_index(drop=True), title, y=error, axes=axes, colours=colours, marker="o")
+    axes.set_xticks(range(len(_WEEK)), _WEEK)
+    return figure
+
+
 def quantiles_of_a_day(result: Forecast, day: pd.Timestamp) -> Figure:
-    """Fig. 4."""
+    """Figure 4."""
     one_day = result.on(pd.DatetimeIndex([day]))
     assert one_day.quantiles is not None
     axes = plots.panels()[1][0]
-    fan = axes.plot(one_day.quantiles[0], color=plots.COLOURS["nadaraya-watson"], alpha=0.3, linewidth=0.6)
-    fan[0].set_label("its 99 quantiles")
+    quantiles = axes.plot(one_day.quantiles[0], color=plots.COLOURS["nadaraya-watson"], alpha=0.3, linewidth=0.6)
+    quantiles[0].set_label("its 99 quantiles")
     curves = {"actual": one_day.actual[0], KERNEL: one_day.point[0]}
-    title = f"Fig. 4. The forecast for {day:%Y-%m-%d}"
+    title = f"Figure 4. The forecast for {day:%Y-%m-%d}"
     return plots.lines(curves, title, "hour", result.market.unit, axes=axes, linewidth=2)
 
 
 def first_week(results: Mapping[str, Forecast]) -> Figure:
-    """Fig. 6: the kernel model's intervals, and the point forecasts of ARIMA and ETS."""
+    """Figure 6: the kernel model's intervals, and the point forecasts of ARIMA and ETS."""
     kernel, axes = results[KERNEL], plots.panels(height=3.8)[1][0]
     week = kernel.days[:7]
     rivals = {name: results[name].on(week).to_frame()["forecast"] for name in ("ARIMA", "ETS")}
     plots.lines(rivals, "", axes=axes, linewidth=1)
-    title = "Fig. 6. The first test week"
+    title = "Figure 6. The first test week"
     return plots.fan(kernel.on(week).to_frame(), title, kernel.market.unit, name=KERNEL, axes=axes)
