@@ -84,10 +84,10 @@ def calibrate(
     width, count, points = -(-len(spans) // 4) * 4, len(prices), int(points)
     scaled, centres = np.zeros((width, count)), np.zeros((len(distinct), width))
     scaled[: len(spans)], centres[:, : len(spans)] = by_variable / bandwidths[:, None], distinct
+    distances, fractions, found = np.zeros((2, count)), np.empty((5, points)), np.zeros((len(distinct), 5))
+    active, closest, bins = np.empty(count + 1, np.uint32), np.empty(points, np.uint32), np.empty(_BINS, np.int64)
     settings = float(factor), activation_reach(level), closest_only
-    room = np.zeros((2, count)), np.empty(count + 1, np.uint32), np.empty(points, np.uint32), np.empty((5, points))
-    found = np.zeros((len(distinct), 5))
-    _calibrate_all(scaled, np.array(prices), centres, *settings, *room, np.empty(_BINS, np.int64), found)
+    _calibrate_all(scaled, np.array(prices), centres, *settings, distances, active, closest, fractions, bins, found)
     found = found[places.ravel()]
     return Calibration(BetaDistribution.of(found[:, :4]), found[:, 4:] * bandwidths)
 
