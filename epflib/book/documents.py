@@ -11,8 +11,6 @@ import pandas as pd
 from epflib.book.claims import JUDGES, PAPERS, leaderboard, report
 from epflib.book.claims.tabulating import findings_table, headlines
 from epflib.book.claims.verdicts import Claim, Printed, Question, Report
-from epflib.book.comparing import in_a_row
-from epflib.book.editions import full_runs
 from epflib.book.gallery import FIGURES, gallery
 from epflib.book.running import notebook_titles
 from epflib.book.tables import markdown_table
@@ -42,20 +40,6 @@ def _paper(notebook: str) -> str:
     return notebook_titles()[notebook].partition(":")[0]
 
 
-def _each_paper() -> str:
-    sections = []
-    for name in PAPERS:
-        runs = [run for run in reversed(full_runs(name)) if run.edition]
-        links = [f"[{run.data}](../notebooks/reproduced/{run.stem}.ipynb)" for run in runs]
-        sections += [
-            f"## {_paper(name)}",
-            f"Read the reproduction on {in_a_row(links)}.",
-            _findings(name),
-            _tables(name),
-        ]
-    return "\n\n".join(sections)
-
-
 def _papers() -> str:
     """Each paper's main conclusion."""
     rows = {
@@ -72,7 +56,6 @@ def _speed() -> str:
 
 _SOURCES: dict[str, Callable[[], str]] = {
     "papers": _papers,
-    "each-paper": _each_paper,
     "blend": leaderboard.summary,
     "speed": _speed,
     **{name: partial(_findings, name) for name in JUDGES},

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable
 from functools import cache, partial
-from html import escape
+from html import escape, unescape
 from itertools import groupby
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
+from mdit_py_plugins.anchors.index import slugify
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -45,14 +47,18 @@ def markdown_html(text: str, relink: Callable[[str], str] = str) -> str:
 
     parser = MarkdownIt("commonmark", {"html": False, "highlight": coloured}).enable("table")
     parser.use(dollarmath_plugin, renderer=lambda latex, options: _formula(latex, not options["display_mode"]))
-    parser.use(anchors_plugin, max_level=3)
+    parser.use(anchors_plugin, max_level=6)
     html = parser.render(re.sub(r"(?m)^<!--.*-->$", "", text))
     return re.sub(r'(<a href|<img src)="([^"]*)"', lambda link: f'{link[1]}="{relink(link[2])}"', html)
 
 
 def _beside(target: str) -> str:
-    """Notebooks that are run together end up in one folder."""
-    return re.sub(r"^(?:reproduced/)?(\w+)\.ipynb$", r"\1.html", target)
+    """Notebooks that are run together end up in one folder. A page's anchors lack Jupyter's capitals and commas."""
+    link = re.fullmatch(r"(?:(?:reproduced/)?(\w+)\.ipynb)?(?:#(.*))?", target)
+    if not link:
+        return target
+    file = f"{link[1]}.html" if link[1] else ""
+    return f"{file}#{slugify(unquote(unescape(link[2])))}" if link[2] else file
 
 
 def notebook_html(notebook: NotebookNode, relink: Callable[[str], str] = _beside) -> str:

@@ -14,6 +14,7 @@ from toy import toy_table
 
 import epflib as epf
 from epflib.book import running
+from epflib.book.claims import PAPERS
 from epflib.book.documents import current_documents
 from epflib.files import ROOT
 
@@ -48,6 +49,12 @@ def test_command_examples_run(page, tmp_path):
     for command in re.findall(r"(?m)^\$ (.*)", "\n".join(blocks("console")[page])):
         result = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_the_manual_has_all_findings_and_tables_of_a_paper(name):
+    page = (ROOT / "docs" / "reproduction.md").read_text("utf-8")
+    assert f"<!-- generated: {name} -->" in page and f"<!-- generated: {name}-tables -->" in page
 
 
 def test_every_parameter_is_in_the_manual():

@@ -121,7 +121,8 @@ def test_reversed_results_leave_no_verdict_or_word_of_direction_as_it_was(name):
     for finding in found.findings:
         after = [said(other[finding.key]) for other in others]
         stuck = [place for place, word in said(finding).items() if all(words.get(place) == word for words in after)]
-        assert not stuck, finding.key
+        # That the data is not the paper's does not follow from any result.
+        assert not [place for place in stuck if said(finding)[place] != UNTESTED], finding.key
     # Apart from the claims and questions themselves, a text that stays as it was may not say how anything came out.
     typed = set.intersection(*map(labels_of, [found, *others]))
     assert not [text for text in typed if re.search(VERDICT_OR_DIRECTION, text)]
@@ -139,11 +140,11 @@ def test_doubled_errors_show_in_the_summary():
         return losses.assign(**{"the kernel model": 2 * losses["the kernel model"]})
 
     measured, verdict, _ = headlines(with_table("03_dudek2018", "poland-2015", "daily_losses", doubled)).iloc[0]
-    assert re.match(r"Its error: \d\d to \d\d % higher", measured) and verdict.startswith("**does not hold**")
+    assert re.search(r"its error is \d\d to \d\d % higher", measured) and verdict.startswith("**does not hold**")
 
 
 def test_printed_figures_are_reproduced_only_if_they_come_out():
-    name, data = "04_monteiro2018", "spain-2011-2013"
+    name, data = "04_monteiro2018", "spain-2012-2013"
     theirs = printed(name, "table2")["RI"].rename(described)
     found = with_table(name, data, "table2", lambda table: table.assign(MAE=2 * table["MAE"], RI=theirs))
     assert (report(name)["errors"].verdict, report(name)["indicator"].verdict) == (REPRODUCED, NOT_REPRODUCED)

@@ -228,6 +228,13 @@ def test_names_from_a_file_stay_text(tmp_path):
     assert "<script" not in markdown_html("<script>alert(1)</script>")
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_a_pages_links_to_its_own_sections_work(name):
+    prose = [new_markdown_cell(re.sub(r"(?s)\$.*?\$", "", cell.source)) for cell in running.read_notebook(name).cells]
+    html = notebook_html(new_notebook(cells=prose))
+    assert set(re.findall(r'<a href="#([^"]+)"', html)) <= set(re.findall(r' id="([^"]+)"', html))
+
+
 def test_a_slider_redraws_its_picture(monkeypatch):
     import ipywidgets
 
