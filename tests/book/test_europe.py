@@ -17,7 +17,7 @@ from epflib.book.europe import comparisons, experiment
 from epflib.book.europe.claims import first_count
 from epflib.book.europe.markets import each_market
 from epflib.book.europe.pairs import AGAINST_LEAR, CONCLUSIONS, PAIRS
-from epflib.book.europe.summaries import TURNS_ON_US, across_protocols, by_year
+from epflib.book.europe.summaries import TURNS_ON_US, across_protocols, by_year, tally
 from epflib.book.running import read_notebook
 from epflib.book.stored import stored
 from epflib.engine.workers import Workers
@@ -44,6 +44,13 @@ def test_names_and_folders_are_markets_and_loose_files_are_one(tmp_path):
         ["c.csv"],
         ["a.csv", "b.csv"],
     ]
+
+
+def test_a_dataframe_is_a_market_and_two_of_them_keep_their_own_results():
+    table = toy_table(731, start="2020-01-01")
+    assert [type(entry) for entry in each_market(table)] == [pd.DataFrame]
+    cases = experiment.market_years([epf.load(entry) for entry in each_market([table, 2 * table])], [])
+    assert [case.market.name for case in cases] == ["your data 1", "your data 2"]
 
 
 def test_a_test_year_needs_the_year_before():
@@ -132,6 +139,7 @@ def test_what_daily_refits_change_in_some_zones_is_added_to_the_result_of_all():
 def test_a_verdict_stands_only_if_every_protocol_gives_it(ratios, verdict):
     pooled = comparisons.under_each_protocol(outcomes_with(dict(zip(["main", "history"], ratios))))
     assert across_protocols(pooled).loc[("kernel, ARIMA", "2021"), "verdict"] == verdict
+    assert {word: count for word, count in tally(pooled, CONCLUSIONS).items() if count} == {verdict: 1}
 
 
 def test_the_words_of_the_readme_and_the_notebooks_fit_every_protocol():

@@ -1,7 +1,7 @@
 """The pictures of the European notebook, drawn from the tables of `comparisons`."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,7 @@ _HOW_TO_READ = (
     "Per cent by which the forecast's mean absolute error is lower, pooled over the zones; negative means higher.\n"
     "A range spans our ways to run the test. Blue or orange: beyond luck in each. Yellow: their verdicts differ."
 )
+_DAGGER = "† The verdict changes if one country is left out."
 _GAP_BETWEEN_GROUPS = 0.4  # in rows
 
 
@@ -107,8 +108,12 @@ def overview(
     title: str,
     words: Mapping[str, str] = IN_A_CONTEST,
     note: str = "",
+    fragile: Collection[tuple[str, str]] = (),
 ) -> Figure:
-    """A tile for each comparison and year, coloured by the verdict that all protocols allow, in these `words`."""
+    """A tile for each comparison and year, coloured by the verdict that all protocols allow, in these `words`.
+
+    The comparisons and years whose verdict is `fragile`, because it rests on one country, get a dagger.
+    """
     figure, axes, heights = _labelled_rows(groups, title, row_inches=0.36)
     summary = across_protocols(pooled[(pooled["year"] != ALL_YEARS) & pooled.index.isin(list(heights))])
     years = sorted(summary.index.unique("year"))
@@ -117,11 +122,13 @@ def overview(
         axes.add_patch(Rectangle((x - 0.48, y - 0.44), 0.96, 0.88, color=_TILES[verdict], linewidth=0))
         span = " to ".join(dict.fromkeys(f"{gain:z.0f}" for gain in (least, most)))
         ink = "white" if verdict in (HOLDS, FAILS) else "black"
-        axes.text(x, y, _signed(f"{span} %"), ha="center", va="center", color=ink)
+        dagger = " †" if (key, year) in fragile else ""
+        axes.text(x, y, _signed(f"{span} %{dagger}"), ha="center", va="center", color=ink)
     for x, year in enumerate(years):
         axes.text(x, -0.7, year, ha="center", fontsize=10.5, fontweight="bold")
     axes.set_xlim(-0.5, len(years) - 0.5)
-    axes.set_xlabel(f"{_HOW_TO_READ}\n{note}".strip(), color="#444444", size=9, loc="right")
+    footnotes = [_HOW_TO_READ, note, _DAGGER if fragile else ""]
+    axes.set_xlabel("\n".join(filter(None, footnotes)), color="#444444", size=9, loc="right")
     legend = [Patch(color=colour, label=words.get(verdict, verdict)) for verdict, colour in _TILES.items()]
     axes.legend(handles=legend, ncols=4, frameon=False, loc="lower right", bbox_to_anchor=(1, 1))
     return figure

@@ -14,7 +14,7 @@ from epflib.errors import EpfError
 
 
 def each_market(data: Any) -> list[Any]:
-    """A data set, a folder or an inner list is a market of its own. Loose files together are one market."""
+    """A data set, a folder, a DataFrame or an inner list is a market of its own. Loose files together are one."""
     entries = list(data) if isinstance(data, list | tuple) else [data]
     loose = [e for e in entries if isinstance(e, str | Path) and e not in CATALOG and not Path(e).expanduser().is_dir()]
     return [entry for entry in entries if not any(entry is file for file in loose)] + ([loose] if loose else [])
@@ -50,6 +50,15 @@ class MarketYear:
         )
 
 
+def _named_apart(markets: Sequence[Market]) -> list[Market]:
+    """Results are kept by a market's name, which two DataFrames or folders may share. Those get a number."""
+    names = [market.name for market in markets]
+    return [
+        replace(market, name=f"{market.name} {place}") if names.count(market.name) > 1 else market
+        for place, market in enumerate(markets, start=1)
+    ]
+
+
 def _earlier(market: Market) -> Market | None:
     """The years of a `recent-*` zone before 2022, where the catalog has them."""
     name = market.name.replace("recent-", "europe-")
@@ -66,7 +75,7 @@ def market_years(
     Without `years`, those are the last three, or the years `bundled` of the Dutch prices.
     """
     cases = []
-    for market in (market.hourly() for market in markets):
+    for market in (market.hourly() for market in _named_apart(markets)):
         whole = pd.Series(market.complete, market.days).groupby(market.days.year).agg(["all", "size"])
         present = whole.index[whole["all"] & (whole["size"] >= 360)]
         testable = [

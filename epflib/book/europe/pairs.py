@@ -1,11 +1,14 @@
-"""What is compared, and under which protocols. A key names a comparison in the stored tables; its label may change."""
+"""What is compared, and under which protocols, which the prose calls set-ups.
+
+A key names a comparison in the stored tables; its label may change.
+"""
 
 from typing import NamedTuple
 
 ALL_YEARS = "all"
 MAIN, DAILY = "main", "daily"
 PROTOCOLS = {
-    MAIN: "our main protocol",
+    MAIN: "our main set-up",
     "split": "the paper's split, which looks ahead",
     "closest": "only the 50 closest cases",
     "closest, split": "the 50 closest cases, in the paper's split",

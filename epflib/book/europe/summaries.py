@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from epflib.book.claims.verdicts import above_zero
-from epflib.book.europe.pairs import MAIN, PAIRS, PROTOCOLS
+from epflib.book.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, above_zero
+from epflib.book.europe.pairs import ALL_YEARS, MAIN, PAIRS, PROTOCOLS
 
 TURNS_ON_US = "depends on our choices"
 
@@ -22,6 +22,12 @@ def across_protocols(pooled: pd.DataFrame) -> pd.DataFrame:
     return judged.groupby(["comparison", "year"]).agg(
         verdict=("verdict", agreed), least=("value", "min"), most=("value", "max")
     )
+
+
+def tally(pooled: pd.DataFrame, keys: Iterable[str]) -> dict[str, int]:
+    """How many of these comparisons have each verdict, over all years."""
+    verdicts = across_protocols(pooled[pooled.index.isin(list(keys))])["verdict"].xs(ALL_YEARS, level="year")
+    return {verdict: int((verdicts == verdict).sum()) for verdict in (HOLDS, INCONCLUSIVE, TURNS_ON_US, FAILS)}
 
 
 def with_interval(value: float, low: float, high: float) -> str:
