@@ -21,6 +21,8 @@ _PRICES = {
     "sebastian-de": "Germany, 2022-23",
     "sebastian-es": "Spain, 2022-23",
 }
+_POINTS = Scale("percentage points", 1)
+_UNITS = "in EUR/MWh, or USD/MWh for the American markets; less is better"
 _NOT_FROM_THE_PAPERS = ["blend", "boosted", "lear", "naive"]
 
 
@@ -53,8 +55,8 @@ def left_out(results: Results) -> Table:
         theirs = printed(NAME, source).iloc[0].dropna()
         cells[theirs.name] = theirs.map("{:.3f}; blend ".format) + _margins(results, theirs).map(GAIN.words)
     return Table(
-        "Not counted: the DNN ensemble as printed by Lago et al., whose authors replaced it after a fix, and an "
-        "unsigned blog post of June 2026 that has no result files",
+        "Two MAEs that we do not count: the DNN ensemble's as printed by Lago et al., whose authors replaced it after "
+        "a fix, and that of an unsigned blog post of June 2026, which has no result files",
         pd.DataFrame(cells).T.reindex(columns=BENCHMARK),
     )
 
@@ -63,7 +65,10 @@ def _findings(results: Results) -> list[Finding]:
     markets = [*BENCHMARK, "nl", *LATER]
     relative = _across(results, "rMAE", BENCHMARK).mean(axis=1)
     best_paper = relative.drop(_NOT_FROM_THE_PAPERS).filter(regex="^(?!published)").idxmin()
-    leaders = relative[[best_paper, "lear", "blend"]].add_prefix("mean rMAE of ")
+    leaders = {
+        f"MAE of {name} as a share of the naive forecast's, mean of the five markets": 100 * relative[name]
+        for name in (best_paper, "lear", "blend")
+    }
     dnn: dict[str, Estimate] = {}
     for market in BENCHMARK:
         dnn |= against(results.daily(market), "blend", "published DNN ensemble", f"{market}: MAE")
@@ -83,11 +88,11 @@ def _findings(results: Results) -> list[Finding]:
     }
     lear = farthest(_across(results, "MAE", BENCHMARK).loc["lear"], printed(NAME, "records").loc["LEAR ensemble"])
     return [
-        Question("papers", "How does the best of the papers' methods compare with today's?", dict(leaders), Scale()),
+        Question("papers", "How does the best of the papers' methods compare with today's?", leaders, Scale("%", 0)),
         Question("dnn", "Is blend's lead more than luck, where we have the rival's forecasts?", dnn),
-        Question("coverage", "Do its intervals cover as they should (GEFCom2014 aside)?", coverage, Scale("points", 1)),
+        Question("coverage", "Do blend's intervals cover as they should, GEFCom2014 aside?", coverage, _POINTS),
         Question("hours", "At how many hours does its 90 % interval pass Kupiec's test?", hours, Scale("of 24", 0)),
-        Question("pinball", "How does its pinball loss compare?", pinball, Scale(digits=3)),
+        Question("pinball", "How does its pinball loss compare? Less is better.", pinball, Scale(digits=3)),
         Printed("lear", "The LEAR ensemble", "Lago et al.", {"MAE, the largest gap on the five markets": lear}),
     ]
 
@@ -97,29 +102,36 @@ def judge(results: Results) -> Report:
     order = _across(results, "rMAE", full).mean(axis=1).sort_values().index
     blend = {market: results.table(market, "scores").loc["blend"] for market in [*full, *LATER, "gefcom2014"]}
     pinball = _across(results, "pinball", [*full, "gefcom2014"]).loc[order].dropna()
+    later = _across(results, "MAE", LATER).loc[_NOT_FROM_THE_PAPERS]
+    scores = (
+        "All scores of blend. The MAE, the RMSE and the pinball loss are in the unit of the prices, and less is "
+        "better. The coverages are in per cent, and should be near 50 and 90"
+    )
     digits = {"coverage 50": 1, "coverage 90": 1, "MAE": 3, "pinball": 3}
     return Report(
         "The open benchmark's five markets (lago) are scored on their last 728 days, and nl on 2023 and 2024. The "
         "later benchmarks are scored on their authors' test days, and Finland on its quarter-hours from October 2025 "
-        "to May 2026. Prices are in EUR/MWh, or USD/MWh for lago-pjm and gefcom2014.",
+        "to May 2026. The American markets are lago-pjm and gefcom2014.",
         findings,
         picture(findings, "The blend against the open benchmark's published DNN ensemble"),
         "the open benchmark, 728 days a market",
         {
-            "mae": Table("MAE of every model", _across(results, "MAE", full).loc[order], 3),
-            "later": Table("MAE on the later benchmarks", _across(results, "MAE", LATER).loc[_NOT_FROM_THE_PAPERS], 3),
-            "records": Table("The blend beside the best that we found", records(results), 3),
+            "mae": Table(f"The MAE of every model, {_UNITS}", _across(results, "MAE", full).loc[order], 3),
+            "later": Table("The MAE on the later benchmarks, in EUR/MWh; less is better", later, 3),
+            "records": Table(f"The blend's MAE beside the best that we found, {_UNITS}", records(results), 3),
             "left out": left_out(results),
-            "published": Table("Published MAE on the open benchmark", printed(NAME, "records"), 3),
-            "references": Table("The references on the later benchmarks", printed(NAME, "later"), 3),
-            "pinball": Table("Pinball loss of every model", pinball, 3),
-            "blend": Table("All scores of blend", pd.DataFrame(blend).T, digits),
+            "published": Table(f"The published MAE on the open benchmark, {_UNITS}", printed(NAME, "records"), 3),
+            "references": Table(
+                "The best that we found on the later benchmarks, in EUR/MWh", printed(NAME, "later"), 3
+            ),
+            "pinball": Table(f"The pinball loss of every model, {_UNITS}", pinball, 3),
+            "blend": Table(scores, pd.DataFrame(blend).T, digits),
         },
     )
 
 
 def summary() -> str:
-    """The stored outcome in one line."""
+    """The stored result in one line."""
     try:
         margins = GAIN.span(list(_margins(Results(NAME), printed(NAME, "records").min())))
     except FileNotFoundError:

@@ -24,7 +24,7 @@ def judge(results: Results) -> Report:
             "crps", "The four CRPS", "PostForecasts.jl", {"the largest gap": farthest(ours["CRPS"], theirs["CRPS"])}
         ),
         Question("mae", "Which point forecast has the lower MAE?", dict(battery["MAE"]), Scale("EUR/MWh")),
-        Question("profit", "Which earns more with a battery?", dict(battery["profit"]), Scale("EUR", 0)),
+        Question("profit", "Which earns more with a battery, over the year?", dict(battery["profit"]), Scale("EUR", 0)),
         Question("regret", "Is that difference more than luck?", regret),
     ]
     return Report(
@@ -34,5 +34,5 @@ def judge(results: Results) -> Report:
         [*gains, *others],
         picture(gains, "The three methods and their average, on German prices of 2023", "CRPS"),
         "germany-lear-forecasts, 2023",
-        {"crps": Table("The CRPS on nine deciles, in EUR/MWh: as printed there, and ours", beside(theirs, ours), 3)},
+        {"crps": Table("The CRPS on nine deciles, in EUR/MWh; less is better", beside(theirs, ours), 3)},
     )
