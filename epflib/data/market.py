@@ -1,12 +1,12 @@
 """A market's prices and drivers, as days by periods."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from epflib.arrays import BoolArray, FloatArray
+from epflib.arrays import BoolArray, FloatArray, IntArray
 from epflib.data import grid
 from epflib.data.calendars import Day, is_holiday, parse_day
 from epflib.data.history import OUTCOME_LAG, Driver, History, hourly_means
@@ -43,6 +43,7 @@ class Market:
     early: dict[str, Driver] = field(default_factory=dict)
     _early_table: pd.DataFrame | None = None
     _auction: Auction | None = None
+    _former_names: Mapping[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         span = f"{self.first_day:%Y-%m-%d} to {self.last_day:%Y-%m-%d}"
@@ -193,7 +194,8 @@ def build_market(
     if len(lengths) > 1:
         mixed = " and ".join(map(str, lengths))
         notes = [*notes, f"Periods of {mixed} minutes are mixed; models see the longer ones repeated."]
-    return replace(market, notes=(*notes, *_repairs(market)))
+    prices_in_cell = np.bincount(cells[priced[source]], minlength=raw.size).reshape(shape)
+    return replace(market, notes=(*notes, *_repairs(market, prices_in_cell)))
 
 
 def timings_of(market: Market) -> dict[str, Timing]:
@@ -219,6 +221,12 @@ def with_timings(market: Market, timings: Mapping[str, Timing]) -> Market:
     return replace(market, drivers=timed, early=early, table=table, _early_table=market.table[moved])
 
 
+def with_former_names(market: Market, wanted: Collection[str]) -> Market:
+    """The market in which a driver goes by the name that an earlier release gave it, if that one is `wanted`."""
+    former = {name: old for old, name in market._former_names.items() if old in wanted}
+    return replace(market, drivers={former.get(name, name): driver for name, driver in market.drivers.items()})
+
+
 def whole_table(market: Market) -> pd.DataFrame:
     """The real periods of a market that was just loaded, with its early prices too."""
     table = market.table if market._early_table is None else market.table.join(market._early_table, how="outer")
@@ -232,14 +240,16 @@ def _spread_hours(values: FloatArray) -> FloatArray:
     return np.where(once, hours[:, :, :1], hours).reshape(values.shape)
 
 
-def _repairs(market: Market) -> list[str]:
+def _repairs(market: Market, prices_in_cell: IntArray) -> list[str]:
     _, cells = grid.real_periods(market.days, market.periods, market.tz)
     occurrences = np.bincount(cells, minlength=market.prices.size).reshape(market.prices.shape)
     filled = ~market.observed & ~np.isnan(market.prices)
+    repeated = market.observed & (occurrences > 1)
     inside = (market.days >= market.first_day) & (market.days <= market.last_day)
     counts = {
         "Clock changes: {} skipped spring periods interpolated for the models.": filled & (occurrences == 0),
-        "Clock changes: {} repeated autumn periods averaged for the models.": market.observed & (occurrences > 1),
+        "Clock changes: {} repeated autumn periods averaged for the models.": repeated & (prices_in_cell > 1),
+        "Short gaps: {} repeated autumn periods have one price of their two.": repeated & (prices_in_cell == 1),
         "Short gaps: {} periods filled for the models, never scored.": filled & (occurrences > 0),
         "Long gaps: {} days left incomplete.": inside & ~market.complete,
         "Incomplete first or last days: {}.": ~inside & market.observed.any(axis=1),

@@ -55,11 +55,20 @@ def test_hard_case(row):
 
 @for_each_row("folders/CASES.tsv")
 def test_folder(row):
-    if market := check_case(row, "folders"):
-        if row.expect == "names":
-            assert any(row.value in name for name in market.drivers)
-        elif isinstance(row.at, str):
-            assert float(row.value) in market.table.loc[pd.Timestamp(row.at), list(market.drivers)].tolist()
+    check_drivers(check_case(row, "folders"), row)
+
+
+@for_each_row("shifts/CASES.tsv")
+def test_shift(row):
+    # Times from 01:00 to midnight are ends by a guess, which is always named.
+    check_drivers(check_case(row, "shifts", named_guess="read as ends"), row)
+
+
+def check_drivers(market, row):
+    if row.expect == "names":
+        assert any(row.value in name for name in market.drivers)
+    elif market and isinstance(row.at, str):
+        assert float(row.value) in market.table.loc[pd.Timestamp(row.at), list(market.drivers)].tolist()
 
 
 @for_each_row("timing/CASES.tsv")
@@ -68,7 +77,7 @@ def test_timing(row):
         assert row.value in market.table.loc[pd.Timestamp(row.at), list(market.drivers)].tolist()
 
 
-def check_case(row, folder):
+def check_case(row, folder, named_guess=None):
     if row.expect == "refuse":
         with pytest.raises(epf.EpfError) as refusal:
             load(row, folder)
@@ -82,5 +91,6 @@ def check_case(row, folder):
     else:
         check_prices(market, row)
         assert pd.isna(row.drivers_ahead) or sum(d.lag == 0 for d in market.drivers.values()) == row.drivers_ahead
-        assert not [text for text in warned if "too closely" not in text and "oil_price" not in text]
+        expected = ["too closely", "oil_price", *filter(None, [named_guess])]
+        assert not [text for text in warned if not any(words in text for words in expected)]
     return market

@@ -10,11 +10,11 @@ from epflib.data.joining import naming, other_prices, prices, suspects
 from epflib.data.joining.drivers import with_drivers
 from epflib.data.joining.duplicates import merge_duplicates
 from epflib.data.joining.evidence import with_settled_timings, without_marks
-from epflib.data.joining.issues import Piece
-from epflib.data.joining.sorting import SortedFiles, Source
+from epflib.data.joining.opening import Source
+from epflib.data.joining.sorting import SortedFiles
 from epflib.data.market import Market, build_market
 from epflib.data.readers.reading import Options, Reading, listing
-from epflib.data.timetable import Evidence, settle_auction
+from epflib.data.timetable import EARLY_AUCTIONS, Evidence, settle_auction
 from epflib.data.units import currency_of
 from epflib.errors import EpfError
 
@@ -31,7 +31,7 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
     drivers += files.drivers(zone, clock)
     _check_columns(name, files.prices, readings + drivers, options)
     try:
-        table = merge_duplicates(table, readings, files)
+        table = merge_duplicates(table, readings, options)
         prices.check_times(name, table)
         insisted = bool(options.tz) and all(reading.clock_stated for reading in readings + drivers)
         is_exaa = partial(other_prices.may_be_exaas, readings)
@@ -40,9 +40,9 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
         table = suspects.without_strays(table.tz_convert(auction.clock) if auction.clock else table, notes)
         table = suspects.without_placeholders(table, notes)
         prices.check_times(name, table)
+        prices.check_starts(name, table)
         notes += suspects.doubts(table["price"].dropna(), replace(readings[0], unit=unit, zone=auction.zone))
-        beside = {n: [Piece(one.file, one.table[n]) for one in readings if n in one.table] for n in list(table)[1:]}
-        notes += suspects.changes_of_unit(beside)
+        notes += suspects.changes_of_unit(suspects.peaks_beside_prices(readings))
 
         table, days_late = with_drivers(table, drivers, auction, zone, options)
         named = other_prices.named_by_known(files, list(table)[1:], clock)
@@ -51,6 +51,9 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
     finally:
         _ask(name, readings, options)  # also in place of a failure, which a guess may have caused
     in_table = [name for name in early if name in table]
+    options.former_names.update(
+        {f"early {one.title} price": one.name for one in EARLY_AUCTIONS if one.name in in_table}
+    )
     if early:
         table = table.reindex(table.index.union(pd.DataFrame(early).index)).assign(**early)
     table, written = without_marks(table)
@@ -66,6 +69,7 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
     holidays, notes = country or (zone.holidays if zone else None), list(dict.fromkeys([*read, *notes]))
     market = build_market(table, name=name, unit=unit or "price units", country=holidays, notes=notes)
     market = replace(market, zone=zone.code if zone else None, table=market.table.dropna(how="all"), _auction=auction)
+    market = replace(market, _former_names=options.former_names)
     evidence = Evidence(
         options.known, written, early, days_late=days_late, zone=auction.zone, in_table=in_table, auction=auction
     )
@@ -75,7 +79,9 @@ def assemble(name: str, sources: Iterable[Source], options: Options, country: st
 def _check_columns(name: str, offered: list[Reading], used: list[Reading], options: Options) -> None:
     for wanted in options.columns:
         if not any(wanted in reading.answers for reading in used):
-            choices = dict.fromkeys(choice for reading in offered for choice in reading.choices)
+            choices = dict.fromkeys(
+                choice for reading in offered for choice in [reading.sheet, *reading.choices] if choice
+            )
             raise EpfError(
                 f"{name}: no single column of numbers, series or currency is called {wanted!r}. "
                 f"Give --column one of: {listing(choices)}."

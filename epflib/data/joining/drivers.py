@@ -1,6 +1,7 @@
 """Join the series of other files to the table of prices."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -8,9 +9,10 @@ import pandas as pd
 from epflib.data import meanings, words
 from epflib.data.bidding_zones import BiddingZone, same_days
 from epflib.data.joining.alignment import are_rivals, from_days, mean_over, period_lengths, price_periods
+from epflib.data.joining.bundles import FEWEST_FILES, pattern
 from epflib.data.joining.issues import Piece, joined
 from epflib.data.joining.naming import driver_name, identity, kind_of
-from epflib.data.joining.suspects import changes_of_unit
+from epflib.data.joining.suspects import Peak, changes_of_unit
 from epflib.data.readers.reading import ISSUED, Options, Reading
 from epflib.data.readers.sources import label_of
 from epflib.data.timetable import Auction
@@ -18,18 +20,31 @@ from epflib.data.words import key
 from epflib.errors import warning
 
 
-@dataclass
 class _Driver:
-    """The pieces of one driver."""
+    """The pieces of one driver. Its `name` is its `heading`, with its file's name where it has namesakes."""
 
-    name: str
-    pieces: list[Piece]
-    daily: bool
+    def __init__(self, heading: str, piece: Piece, daily: bool) -> None:
+        self.heading, self.name, self.pieces, self.daily = heading, heading, [piece], daily
+        self._spans = np.array([[time.value for time in piece.span]])
 
-    def takes(self, piece: Piece) -> bool:
-        """Pieces of one name are one driver, unless they tell different things of the same time."""
-        overlapping = (own for own in self.pieces if own.span[0] <= piece.span[1] and piece.span[0] <= own.span[1])
-        return all(piece.is_other_issue_of(own) or not are_rivals(piece.values, own.values) for own in overlapping)
+    def takes(self, other: "_Driver") -> bool:
+        """Series of one name are one driver, unless they tell different things of the same time."""
+        overlapping = [(own, piece) for piece in other.pieces for own in self._overlapping(piece)]
+        sources = list(dict.fromkeys(own for own, piece in overlapping if not piece.is_other_issue_of(own)))
+        return not sources or not are_rivals(_values_of(other.pieces), _values_of(sources))
+
+    def add(self, other: "_Driver") -> None:
+        """Take in its pieces."""
+        self.pieces += other.pieces
+        self._spans = np.concatenate([self._spans, other._spans])
+
+    def _overlapping(self, piece: Piece) -> list[Piece]:
+        first, last = (time.value for time in piece.span)
+        return [self.pieces[n] for n in np.flatnonzero((self._spans[:, 0] <= last) & (first <= self._spans[:, 1]))]
+
+
+def _values_of(pieces: list[Piece]) -> pd.Series:
+    return pd.concat([piece.values for piece in pieces])
 
 
 def with_drivers(
@@ -58,36 +73,72 @@ def with_drivers(
             columns[name] = columns[name].fillna(values)
         else:
             columns[name := _unused(driver, [*columns, "time"])] = values
+        if len(driver.pieces) >= FEWEST_FILES:
+            options.former_names[f"{driver.heading} ({label_of(pattern(file))})"] = name
         if lag is not None:
             lags[name] = lag
     return pd.DataFrame(columns).dropna(how="all"), lags
 
 
 def _gathered(readings: list[Reading], tz: object, zone: BiddingZone | None, options: Options) -> list[_Driver]:
-    by_identity: dict[object, list[_Driver]] = {}
-    for reading in readings:
-        table = _on_clock(reading, tz, options)
-        issued = pd.DatetimeIndex(table.pop(ISSUED)) if ISSUED in table else None
-        ahead = issued is not None and np.mean(issued.tz_localize(None) < table.index.tz_localize(None)) > 0.5
-        for heading in table.columns[table.notna().any()]:
-            name = driver_name(heading, reading, zone, issued_ahead=bool(ahead))
-            piece = Piece(reading.file, table[heading], issued)
-            namesakes = by_identity.setdefault((identity(name, reading), reading.daily), [])
-            alike_first = sorted(namesakes, key=lambda driver: kind_of(driver.pieces[0].file) != kind_of(reading.file))
-            if home := next((driver for driver in alike_first if driver.takes(piece)), None):
-                home.pieces.append(piece)
-            else:
-                namesakes.append(_Driver(name, [piece], reading.daily))
+    """The files of one download are joined first, so that two sources of a series are compared as wholes."""
+    found = [one for reading in readings for one in _pieces(reading, tz, zone, options)]
+    downloads: dict[tuple[Hashable, str], list[_Driver]] = defaultdict(list)
+    in_order = []
+    for _, what, driver in sorted(found, key=lambda one: one[0]):
+        if _join(driver, downloads[what, pattern(driver.pieces[0].file)]) is driver:
+            in_order.append((what, driver))
+    by_identity: dict[Hashable, list[_Driver]] = defaultdict(list)
+    for what, driver in in_order:
+        _join(driver, by_identity[what])
     for namesakes in by_identity.values():
         for driver in namesakes if len(namesakes) > 1 else []:
             driver.name = _with_file(driver)
     drivers = [driver for namesakes in by_identity.values() for driver in namesakes]
-    options.notes.extend(changes_of_unit({driver.name: driver.pieces for driver in drivers}))
+    options.notes.extend(changes_of_unit({driver.name: list(map(_peak, driver.pieces)) for driver in drivers}))
     return drivers
 
 
+def _peak(piece: Piece) -> Peak:
+    return Peak(piece.span[0], piece.file, str(piece.values.name), np.nanmax(np.abs(piece.values.to_numpy())))
+
+
+def _pieces(
+    reading: Reading, tz: object, zone: BiddingZone | None, options: Options
+) -> Iterator[tuple[int, Hashable, _Driver]]:
+    """Each column of each file as a driver of its own, with the file's rank and what the driver is."""
+    whole = _on_clock(reading, tz, options)
+    has_lost_its_clock = whole.index.tz is None and reading.table.index.tz is not None
+    names: dict[tuple[str, bool], tuple[str, Hashable]] = {}
+    for share in reading.by_file():
+        table = whole.iloc[share.rows].sort_index(kind="stable")
+        issued = pd.DatetimeIndex(table[ISSUED]) if ISSUED in table else None
+        if has_lost_its_clock and issued is None and not table.index.is_unique:
+            table = table.groupby(level=0).mean()
+        ahead = issued is not None and bool(np.mean(issued.tz_localize(None) < table.index.tz_localize(None)) > 0.5)
+        for heading, values in table.items():
+            if heading == ISSUED or np.isnan(values.to_numpy()).all():
+                continue
+            if (heading, ahead) not in names:
+                name = driver_name(heading, reading, zone, issued_ahead=ahead)
+                names[heading, ahead] = name, (identity(name, reading), reading.daily)
+            name, what = names[heading, ahead]
+            yield share.rank, what, _Driver(name, Piece(share.file, values, issued), reading.daily)
+
+
+def _join(driver: _Driver, namesakes: list[_Driver]) -> _Driver:
+    """The namesake that takes it in, one of its own kind of file first; or else itself, as a further namesake."""
+    kind = kind_of(driver.pieces[0].file)
+    for namesake in sorted(namesakes, key=lambda namesake: kind_of(namesake.pieces[0].file) != kind):
+        if namesake.takes(driver):
+            namesake.add(driver)
+            return namesake
+    namesakes.append(driver)
+    return driver
+
+
 def _on_clock(reading: Reading, tz: object, options: Options) -> pd.DataFrame:
-    table, zone = reading.table.sort_index(kind="stable"), reading.zone
+    table, zone = reading.table, reading.zone
     if reading.daily or (table.index.tz is None and tz is None):
         return table
     if tz is not None:
@@ -100,8 +151,7 @@ def _on_clock(reading: Reading, tz: object, options: Options) -> pd.DataFrame:
             f"the prices state no time zone, and are taken to be on this file's clock, {clock}. On another, its "
             "values are off by the difference. Name theirs with --tz."
         )
-    table = table.tz_convert(clock).tz_localize(None)
-    return table if ISSUED in table else table.groupby(level=0).mean()
+    return table.tz_convert(clock).tz_localize(None)
 
 
 def _once_each(values: pd.Series, file: str, options: Options) -> pd.Series | None:

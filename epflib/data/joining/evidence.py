@@ -33,7 +33,8 @@ def without_marks(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Timing]]
 def with_settled_timings(market: Market, evidence: Evidence) -> Market:
     """The market with each driver's timing, and with notes on what was assumed."""
     drivers, early, zone = market.drivers, evidence.early, evidence.zone
-    lags = lags_by_name(evidence.known, [name for name in drivers if name not in early], early)
+    known = {market._former_names.get(name, name): lag for name, lag in evidence.known.items()}
+    lags = lags_by_name(known, [name for name in drivers if name not in early], early)
     evidence = replace(evidence, known=lags)
     too_close = [
         name
@@ -75,11 +76,14 @@ def _poses_as_forecast(name: str, timing: Timing, zone: BiddingZone | None) -> b
 
 
 def _unnamed_forecasts(timings: Mapping[str, Timing], decided: Collection[str]) -> list[str]:
-    """Load, wind and sun that are called neither forecasts nor measurements, and have no forecast beside them."""
+    """Load, wind and sun that are called neither forecasts nor measurements, and have no forecast beside them.
+
+    If no driver is known for any of these, names in a language that we do not know may stand for them.
+    """
     forecast = {meanings.subject(name) for name, timing in timings.items() if timing.lag == 0 or timing.late}
-    return [
-        name
-        for name in timings
-        if meanings.subject(name) in meanings.FORECAST_BY_OPERATORS - forecast
-        and not (name in decided or meanings.denies_forecast(name) or meanings.is_price(name))
+    undecided = [
+        name for name in timings if not (name in decided or meanings.denies_forecast(name) or meanings.is_price(name))
     ]
+    if forecast or any(meanings.subject(name) in meanings.FORECAST_BY_OPERATORS for name in timings):
+        return [name for name in undecided if meanings.subject(name) in meanings.FORECAST_BY_OPERATORS - forecast]
+    return [name for name in undecided if not meanings.subject(name) and not meanings.zone_priced(name)]

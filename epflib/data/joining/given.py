@@ -11,7 +11,7 @@ import pandas as pd
 
 from epflib.data.catalog import CATALOG
 from epflib.data.joining.assembly import assemble
-from epflib.data.joining.sorting import Source
+from epflib.data.joining.opening import Source
 from epflib.data.market import Market
 from epflib.data.readers.clocks import clock_named
 from epflib.data.readers.reading import Options

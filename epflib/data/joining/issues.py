@@ -22,7 +22,7 @@ _LONGEST_ISSUE = pd.Timedelta(days=17)
 _NEVER = 1e12
 
 
-@dataclass
+@dataclass(eq=False)
 class Piece:
     """One file's values of a driver, in order of time, and if it says so when each was `issued`."""
 
@@ -46,7 +46,8 @@ class Piece:
 
     def revises(self, earlier: "Piece") -> bool:
         """Is it another issue, with other values for much of its time?"""
-        return self.is_other_issue_of(earlier) and disagreement(self.values, earlier.values) > 0.2
+        overlaps = self.span[0] <= earlier.span[1]
+        return overlaps and self.is_other_issue_of(earlier) and disagreement(self.values, earlier.values) > 0.2
 
     def made(self, clock: str | None) -> FloatArray:
         """The times of issue, in minutes on this clock; else its first day, or an earlier one in its file's name."""

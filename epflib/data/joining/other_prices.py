@@ -238,4 +238,4 @@ def _as_driver(readings: list[Reading], name: str) -> Reading:
     last = readings[-1]
     in_one_unit = [reading for reading in readings if reading.unit == last.unit]
     values = stacked(last.file, in_one_unit)["price"].groupby(level=0).last()
-    return replace(last, table=values.to_frame(name), zone=None, about="", notes=[])
+    return replace(last, table=values.to_frame(name), zone=None, about="", notes=[], shares=())

@@ -1,6 +1,8 @@
 """The readings of one zone, one auction and one currency, joined into one table."""
 
+from collections import defaultdict
 from dataclasses import replace
+from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -21,9 +23,9 @@ def one_series(readings: list[Reading], options: Options) -> list[Reading]:
     readings = [_answering(reading, options) for reading in readings]
     best = max(_fit(reading, options) for reading in readings)
     kept = [reading for reading in readings if _fit(reading, options) == best]
-    if others := {reading.file for reading in readings} - {reading.file for reading in kept}:
+    if others := {reading.source for reading in readings} - {reading.source for reading in kept}:
         options.notes.append(f"Left out, as not the series that --column names: {listing(sorted(others), 8)}.")
-    return _one_unit(_one_area(_one_auction(kept, options), options), options)
+    return _one_unit(_one_area(_one_sheet(_one_auction(kept, options), options), options), options)
 
 
 def _answering(reading: Reading, options: Options) -> Reading:
@@ -50,12 +52,30 @@ def _one_auction(readings: list[Reading], options: Options) -> list[Reading]:
         files = listing(dict.fromkeys(reading.file for reading in readings if reading.auction == other), 8)
         note = f"Not taken as the market's, being the prices of another auction ({other}): {files}."
         options.notes.append(note if other == REAL_TIME else warning(note))
+    is_asked_for = any(key(auction).endswith(name) or key(auction) in name for name in map(key, options.columns))
     if auction == "intraday":
         options.warn("These are intraday prices, not those of the day-ahead auction. Check the download.")
-    elif auction not in ("", REAL_TIME) and not any(key(auction).endswith(key(name)) for name in options.columns):
+    elif auction not in ("", REAL_TIME) and not is_asked_for:
         other = "In Germany and Austria that is EXAA's auction at 10:15, not the coupled one at noon."
         options.warn(f"These are the prices of {auction}. {other} Check the download.")
     return [reading for reading in readings if reading.auction == auction]
+
+
+def _one_sheet(readings: list[Reading], options: Options) -> list[Reading]:
+    """Worksheets that go on from each other are one series. Of those that run side by side, the user must pick one."""
+    workbooks: dict[str, list[Reading]] = defaultdict(list)
+    for reading in readings:
+        if reading.sheet and not options.duplicates:
+            workbooks[reading.file].append(reading)
+    for file, sheets in workbooks.items():
+        titles = list(dict.fromkeys(reading.sheet for reading in sheets))
+        for number, title in enumerate(titles[1:], 1):
+            earlier = [reading for reading in sheets if reading.sheet in titles[:number]]
+            if runs_beside([reading for reading in sheets if reading.sheet == title], earlier):
+                found = f"{len(titles)} sheets of {PurePath(file).name} have prices for the same periods"
+                options.ask("sheet", f"{found} ({listing(titles)}). Pick one with {options.column_flag}.")
+                return [reading for reading in readings if reading.sheet in ("", titles[0])]
+    return readings
 
 
 def _one_area(readings: list[Reading], options: Options) -> list[Reading]:
@@ -72,7 +92,8 @@ def _one_area(readings: list[Reading], options: Options) -> list[Reading]:
     if clashing:
         names = {zone.code if (zone := european(r) or (not r.area and r.zone)) else str(r.area) for r in clashing}
         files = f"See {clashing[0].file} and {next(one.file for one in clashing if differ(one, clashing[0]))}."
-        options.ask("series", f"it mixes bidding zones ({listing(sorted(names))}). Pick one with --column. {files}")
+        found = f"it mixes bidding zones ({listing(sorted(names))})"
+        options.ask("series", f"{found}. Pick one with {options.column_flag}. {files}")
     return [reading for reading in readings if not clashing or not differ(reading, clashing[0])]
 
 
@@ -109,14 +130,16 @@ def runs_beside(readings: list[Reading], others: list[Reading]) -> bool:
 
 
 def stacked(name: str, readings: list[Reading]) -> pd.DataFrame:
-    """Their rows in order of time, on the first local clock that any of them has."""
+    """Their rows in order of time and then of their files, on the first local clock that any of them has."""
     zones = [reading.table.index.tz for reading in readings]
     if None in zones and any(zones):
         zoned, bare = next(r for r in readings if r.table.index.tz), readings[zones.index(None)]
         raise EpfError(f"{name}: {zoned.file} has a time zone and {bare.file} has none. Name it with --tz.")
     zone = next((zone for zone in zones if str(zone) != "UTC"), zones[0])
-    table = pd.concat([r.table.tz_convert(zone) if zone else r.table for r in readings]).dropna(how="all")
-    return table.sort_index(kind="stable")
+    table = pd.concat([r.table.tz_convert(zone) if zone else r.table for r in readings])
+    shares = [share for reading in readings for share in reading.by_file()]
+    ranks = np.repeat([share.rank for share in shares], [share.rows.stop - share.rows.start for share in shares])
+    return table.iloc[np.lexsort([ranks, as_minutes(table.index)])].dropna(how="all")
 
 
 def check_times(name: str, table: pd.DataFrame) -> None:
@@ -136,3 +159,14 @@ def check_times(name: str, table: pd.DataFrame) -> None:
         if min(gap + 1, len(steps) - gap) < 12:
             stray = priced[gap if gap < len(steps) / 2 else gap + 1]
             raise EpfError(f"{name} has a price on {stray:%Y-%m-%d}, far from all others. Look for a mistyped year.")
+
+
+def check_starts(name: str, table: pd.DataFrame) -> None:
+    """Refuse periods of a usual length that all begin at an unusual minute, such as 00:59."""
+    priced = table.index[table["price"].notna()]
+    step = int(np.median(np.diff(as_minutes(priced)))) if len(priced) > 2 else 0
+    if step in (5, 15, 30, 60) and (priced.minute % step > 0).all():
+        raise EpfError(
+            f"{name} has prices {step} minutes apart, but at times such as {priced[0]:%Y-%m-%d %H:%M}, at which no "
+            "period begins or ends. Write each time as the start of its period."
+        )

@@ -1,53 +1,26 @@
 """Which of a user's files hold the prices, which hold drivers, and which are set aside."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
 
 import numpy as np
-import pandas as pd
-from tqdm import tqdm
 
+from epflib.arrays import FloatArray
 from epflib.data import meanings, words
 from epflib.data.bidding_zones import BiddingZone, find_zone
-from epflib.data.joining import bundles
+from epflib.data.joining.bundles import read_as_if_alone
+from epflib.data.joining.files import File, as_prices
 from epflib.data.joining.naming import kind_of
+from epflib.data.joining.opening import Source, open_all, progress
 from epflib.data.joining.prices import runs_beside
 from epflib.data.joining.suspects import looks_like_load
-from epflib.data.readers.formats import open_file
 from epflib.data.readers.reading import Options, Part, Reading, Standing
-from epflib.data.readers.sheets import frame_sheet
-from epflib.data.readers.sources import label_of
-from epflib.data.readers.tables import Table
 from epflib.errors import EpfError, warning
 
-# A file's name and its bytes, or why they could not be had; or a table's name and that table.
-Source = tuple[str, bytes | EpfError | pd.Series | pd.DataFrame]
 _LOAD_OVER_PRICES = 5
-
-
-@dataclass(eq=False)
-class _File:
-    """A file or a worksheet, with its `prices` if it has been read as the market's."""
-
-    name: str
-    part: Part
-    standing: Standing
-    prices: list[Reading] = field(default_factory=list)
-
-    def read(self, reader: Callable[[Options], list[Reading]], options: Options, *, guess: bool) -> list[Reading]:
-        """A question goes with the readings if it may `guess`, and comes before a failure that a guess can cause."""
-        options = replace(options, questions={})
-        try:
-            readings = reader(options)
-        except EpfError as error:
-            raise EpfError(f"{self.name}: {' Also, '.join(options.questions.values()) or error}") from None
-        if options.questions and not guess:
-            raise EpfError(f"{self.name}: {' Also, '.join(options.questions.values())}")
-        return [replace(reading, file=self.name, questions=options.questions) for reading in readings]
 
 
 class SortedFiles:
@@ -55,24 +28,17 @@ class SortedFiles:
 
     def __init__(self, sources: Iterable[Source], options: Options) -> None:
         self.options = options
-        self._files: list[_File] = []
-        self._bundled: dict[str, str] = {}
-        unread, given = {}, list(sources)
-        groups = bundles.alike(given)
-        for name, content in _with_progress(given, "Opening"):
-            self._bundle(groups.get(name, {}))
-            try:
-                self._files += [] if name in self._bundled else self._open(name, content)
-            except EpfError as error:
-                unread[name] = error if error is content else EpfError(f"{name}: {error}")
+        self._files, unread = open_all(sources, options)
+        tested = self._test_price_bundles(unread)
         best = max((file.standing for file in self._files), default=Standing.DRIVERS)
         likeliest = [file for file in self._files if file.standing == best]
         for name, failure in unread.items():
             if best < Standing.POSSIBLE or _may_hold_prices(name, [file.name for file in likeliest]):
                 raise failure
             options.warn(f"Set aside: {failure}")
-        for file in _with_progress(likeliest, "Reading prices"):
-            file.prices = file.read(file.part.prices, options, guess=True)
+        for file in progress(likeliest, "Reading prices"):
+            file.prices = tested.get(file) or file.read(as_prices, options, guess=True)
+        self._share_assumed_clock()
         self._take_continuations()
         self._give_back_loads()
 
@@ -83,17 +49,25 @@ class SortedFiles:
 
     def drivers(self, zone: BiddingZone | None, clock: str | None) -> list[Reading]:
         """The other files' series. One that states no time zone is taken to share the prices' `clock`."""
+
+        def as_drivers(part: Part, options: Options) -> list[Reading]:
+            return part.drivers(options, zone)
+
         assumed = bool(clock) and not self.options.tz
         options = replace(self.options, tz=self.options.tz or clock, tz_assumed=assumed, several_files=True)
         readings = []
-        for file in _with_progress([file for file in self._files if not file.prices], "Reading drivers"):
-            try:
-                if not (found := file.read(partial(file.part.drivers, zone=zone), options, guess=False)):
-                    raise EpfError(f"{file.name} holds no numbers.")
-                readings += found
-            except EpfError as error:
-                options.warn(f"Set aside: {error}")
-        return readings
+        for opened in progress([file for file in self._files if not file.prices], "Reading drivers"):
+            for file, outcome in read_as_if_alone(opened, as_drivers, options):
+                try:
+                    if isinstance(outcome, EpfError):
+                        raise outcome
+                    is_settled = outcome and not outcome[0].questions
+                    if not (found := outcome if is_settled else file.read(as_drivers, options, guess=False)):
+                        raise EpfError(f"{file.name} holds no numbers.")
+                    readings += found
+                except EpfError as error:
+                    options.warn(f"Set aside: {error}")
+        return sorted(readings, key=lambda reading: reading.rank)
 
     def other_series(self, choose: Callable[[Sequence[str]], str | None], clock: str | None) -> list[Reading]:
         """From each price file, the zone, auction or column that `choose` picks, as --column would read it."""
@@ -103,47 +77,38 @@ class SortedFiles:
             if choice := choose([*([own.zone.code] if own.zone else []), own.auction]) or choose(own.choices):
                 options = replace(self.options, columns=[choice, *self.options.columns], tz=self.options.tz or clock)
                 try:
-                    found = file.read(file.part.prices, options, guess=False)
+                    found = file.read(as_prices, options, guess=False)
                     readings += [replace(reading, series=choice) for reading in found]
                 except EpfError as error:
                     options.warn(f"{choice!r} is left out of {error}")
         return readings
 
-    def file_with(self, reading: Reading, time: pd.Timestamp) -> str:
-        """The file that a reading's price at this time came from. In a bundle, it is probably named after the day."""
-        names = [name for name in self._bundled if bundles.pattern(name) == reading.file]
-        for name in sorted(names, key=lambda name: f"{time:%Y%m%d}" not in words.key(name)):
-            file = self._open(name, self._bundled[name].encode())[0]
-            if any(time in one.table.index for one in file.read(file.part.prices, self.options, guess=True)):
-                return name
-        return reading.file
+    def _test_price_bundles(self, unread: dict[str, EpfError]) -> dict[File, list[Reading]]:
+        """Take apart the bundles of prices that differ from their files. Returns the readings of the others."""
+        files, tested = [], {}
+        for opened in self._files:
+            if opened.standing < Standing.POSSIBLE:
+                files.append(opened)
+                continue
+            for file, outcome in read_as_if_alone(opened, as_prices, self.options):
+                if isinstance(outcome, EpfError):
+                    unread[file.name] = outcome
+                    continue
+                files.append(file)
+                if outcome:
+                    tested[file] = outcome
+        self._files = sorted(files, key=lambda file: file.rank)
+        return tested
 
-    def _bundle(self, texts: dict[str, str]) -> None:
-        """Open files as one. If that fails or prices disagree, parts are tried, and what is left is read singly."""
-        if len(names := list(texts)) < bundles.FEWEST_FILES:
-            return
-        with suppress(EpfError):
-            file = self._open(bundles.pattern(names[0]), bundles.joined(list(texts.values())))[0]
-            has_prices = file.standing >= Standing.POSSIBLE
-            reader = file.part.prices if has_prices else partial(file.part.drivers, zone=None)
-            tables = [reading.table for reading in file.read(reader, self.options, guess=True)]
-            if all(map(bundles.prices_agree if has_prices else bundles.drivers_run_on, tables)):
-                self._files.append(file)
-                self._bundled |= texts
-            if names[0] in self._bundled or not has_prices:
-                return
-        for part in np.array_split(names, 8):
-            self._bundle({name: texts[name] for name in part.tolist()})
-
-    def _open(self, name: str, content: bytes | EpfError | pd.Series | pd.DataFrame) -> list[_File]:
-        if isinstance(content, EpfError):
-            raise content
-        if isinstance(content, bytes):
-            parts, notes = open_file(label_of(name), content)
-        else:
-            parts, notes = [Table(frame_sheet(content), name)], []
-        self.options.notes.extend(notes)
-        return [_File(name, part, part.standing(self.options)) for part in parts]
+    def _share_assumed_clock(self) -> None:
+        """A time zone that one file's repeated hour shows holds for the others of its kind."""
+        priced = [file for file in self._files if file.prices and not file.prices[0].clock_stated]
+        shown = {file.kind: str(clock) for file in priced if (clock := file.prices[0].table.index.tz)}
+        for file in priced:
+            if file.prices[0].table.index.tz is None and file.kind in shown:
+                for member in file.members:
+                    member.conventions = replace(member.conventions, clock=shown[file.kind])
+                file.prices = file.read(as_prices, self.options, guess=True)
 
     def _take_continuations(self) -> None:
         """Under a heading such as "value", a file goes on with the prices, unless such files run beside them."""
@@ -151,7 +116,7 @@ class SortedFiles:
         for file in self._files:
             if file.standing == Standing.POSSIBLE and not file.prices:
                 with suppress(EpfError):
-                    reading = file.read(file.part.prices, self.options, guess=False)[0]
+                    reading = file.read(as_prices, self.options, guess=False)[0]
                     if meanings.is_vague(reading.series) or find_zone(reading.series):
                         tried[file] = reading
         beside = {reading.series for reading in tried.values() if runs_beside([reading], known)}
@@ -163,21 +128,45 @@ class SortedFiles:
 
         A file that only continues others of its kind may be of a day in a crisis.
         """
-        values = {file: file.prices[0].table["price"].dropna().to_numpy() for file in self._files if file.prices}
-        loads = [file for file in values if not file.prices[0].unit and looks_like_load(values[file])]
-        others = [file for file in values if file not in loads and len(values[file])]
-        for file in loads if others else []:
-            level = np.quantile(np.concatenate([values[other] for other in others]), 0.95)
-            alike = [other.prices[0] for other in others if kind_of(other.name) == kind_of(file.name)]
-            if np.median(values[file]) > _LOAD_OVER_PRICES * level and (not alike or runs_beside(file.prices, alike)):
-                series, file.prices = file.prices[0].series, []
-                note = f"By its values, {series!r} of {file.name} is load or the like, and no price."
-                self.options.notes.append(warning(note) if meanings.is_price(series) else note)
+        if sum(bool(file.prices) for file in self._files) < 2:
+            return
+        loads: dict[Hashable, list[File]] = defaultdict(list)
+        others, usual_prices = [], []
+        for file in (file for file in self._files if file.prices):
+            reading = file.prices[0]
+            usual = [values for values in _prices_by_file(reading) if reading.unit or not looks_like_load(values)]
+            if usual:
+                others.append(file)
+                usual_prices += usual
+            elif reading.table["price"].count():
+                loads[file.kind].append(file)
+        if not (loads and others):
+            return
+        level = _LOAD_OVER_PRICES * np.quantile(np.concatenate(usual_prices), 0.95)
+        for kin in loads.values():
+            alike = [other.prices[0] for other in others if kind_of(other.name) == kind_of(kin[0].name)]
+            if alike:
+                far_above = [file for file in kin if _median([file]) > level and runs_beside(file.prices, alike)]
+            else:
+                far_above = kin if _median(kin) > level else []
+            for file in far_above:
+                self._give_back(file)
+
+    def _give_back(self, file: File) -> None:
+        series, file.prices = file.prices[0].series, []
+        note = f"By its values, {series!r} of {file.name} is load or the like, and no price."
+        self.options.notes.append(warning(note) if meanings.is_price(series) else note)
 
 
-def _with_progress(items: list[Any], doing: str) -> Iterable[Any]:
-    """Shows a bar on a terminal: at once for many files, and else after a second."""
-    return tqdm(items, doing, unit="file", disable=None, leave=False, delay=len(items) < bundles.FEWEST_FILES)
+def _median(files: list[File]) -> float:
+    return float(np.median(np.concatenate([values for file in files for values in _prices_by_file(file.prices[0])])))
+
+
+def _prices_by_file(reading: Reading) -> list[FloatArray]:
+    """The prices of each of its files that has any."""
+    prices = reading.table["price"].to_numpy()
+    shares = (prices[share.rows] for share in reading.by_file())
+    return [values[~np.isnan(values)] for values in shares if not np.isnan(values).all()]
 
 
 def _may_hold_prices(name: str, price_files: list[str]) -> bool:

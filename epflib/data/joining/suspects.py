@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,9 @@ from epflib.arrays import FloatArray
 from epflib.data import meanings
 from epflib.data.bidding_zones import BiddingZone
 from epflib.data.grid import DAY_MINUTES, wall_minutes
-from epflib.data.joining.issues import Piece
 from epflib.data.readers.clocks import as_minutes
 from epflib.data.readers.reading import Reading, listing
+from epflib.data.units import decimals_for
 from epflib.errors import warning
 
 _MOST_STRAYS_A_DAY = 3
@@ -31,7 +32,7 @@ _FAR_BEYOND = 1.5
 # In another or an unknown currency, the cap is at least this many typical prices.
 _CAP_IN_TYPICAL_PRICES = 100
 _LEAST_LOAD_MW = 200
-OTHER_UNIT = 100
+_OTHER_UNIT = 100
 _LOAD_PEAK_OVER_TROUGH = 4
 _FIRST_COUPLED_QUARTER_HOUR = pd.Timestamp("2025-10-01")
 
@@ -77,7 +78,9 @@ def without_placeholders(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def looks_like_load(values: FloatArray) -> bool:
     """Is it large and steady? Load never nears zero and has no spikes."""
-    low, middle, high = np.quantile(values, [0.02, 0.5, 0.98]) if len(values) else (0, 0, 0)
+    if values.max(initial=0) <= _LEAST_LOAD_MW:
+        return False
+    low, middle, high = np.quantile(values, [0.02, 0.5, 0.98])
     return bool(middle > _LEAST_LOAD_MW and high < _LOAD_PEAK_OVER_TROUGH * low)
 
 
@@ -138,16 +141,40 @@ def guesses(readings: list[Reading]) -> list[str]:
     return [warning(f"{listing(names, 3)}: {guess}") for guess, names in files.items()]
 
 
-def changes_of_unit(drivers: dict[str, list[Piece]]) -> list[str]:
+class Peak(NamedTuple):
+    """The largest `size` of the values under a `heading` in a `file`, and the `first` time there."""
+
+    first: pd.Timestamp
+    file: str
+    heading: str
+    size: float
+
+
+def peaks_beside_prices(readings: list[Reading]) -> dict[str, list[Peak]]:
+    """For each driver that stands beside the prices, its peak in each file."""
+    peaks = defaultdict(list)
+    for reading in readings:
+        for heading in reading.table.columns.drop("price"):
+            sizes = np.nan_to_num(np.abs(reading.table[heading].to_numpy()))
+            for file, _, rows in reading.by_file():
+                if len(sizes[rows]):
+                    first = reading.table.index[rows.start].tz_localize(None)
+                    peaks[heading].append(Peak(first, file, heading, sizes[rows].max()))
+    return peaks
+
+
+def changes_of_unit(drivers: dict[str, list[Peak]]) -> list[str]:
     """A warning where a driver's file has values of another order than the one before. Weather, such as rain, may."""
-    found, by_subject = {}, defaultdict[str, list[Piece]](list)
+    found, by_subject = {}, defaultdict[str, list[Peak]](list)
     for name in (name for name in drivers if meanings.subject(name) != "weather"):
         by_subject[re.sub(r"(?i)[kmg]wh?", "", name)] += drivers[name]
-    for subject, pieces in by_subject.items():
-        for one, other in pairwise(sorted(pieces, key=lambda piece: piece.span[0])):
-            before, after = one.values.abs().max(), other.values.abs().max()
-            if one.file != other.file and max(before, after) > OTHER_UNIT * min(before, after) > 0:
-                found[subject] = f"{one.values.name!r} reaches {before:g} in {one.file} and {after:g} in {other.file}"
+    for subject, peaks in by_subject.items():
+        for one, other in pairwise(sorted(peaks, key=lambda peak: peak.first.tz_localize(None))):
+            smaller, larger = sorted([one.size, other.size])
+            if one.file != other.file and larger > _OTHER_UNIT * smaller > 0:
+                found[subject] = (
+                    f"{one.heading!r} reaches {one.size:g} in {one.file} and {other.size:g} in {other.file}"
+                )
     return [warning(f"{change}. If its unit changes, convert one of them.") for change in found.values()]
 
 
@@ -158,7 +185,8 @@ def gives_price_away(name: str, driver: FloatArray, prices: FloatArray) -> bool:
     if known.any(axis=1).sum() < _FEWEST_DAYS or not theirs[known].any():
         return False
     gaps, priced = np.abs(driver - prices)[1:][known], prices[1:][known] != 0
-    if np.mean((gaps < 0.005) & priced) > _TOO_OFTEN_EQUAL:
+    rounding = 0.5 * 10.0 ** -decimals_for(prices)
+    if np.mean((gaps < rounding) & priced) > _TOO_OFTEN_EQUAL:
         return True
     if np.median(gaps) < _TOO_LITTLE_LEFT * np.median(np.abs(theirs[known])):
         return True

@@ -117,6 +117,19 @@ def clock_that_repeats(walls: FloatArray, clocks: tuple[str, ...] = EUROPEAN_CLO
     return next(fitting, None) if len(times) else None
 
 
+def skipped_in_spring(walls: FloatArray, clock: str) -> str:
+    """What to say of values at clock times that do not exist."""
+    times = as_times(np.unique(walls))
+    found = f"{len(times)}, the first at {times[0]:%Y-%m-%d %H:%M}"
+    return f"values at times that the spring change skips in {clock} are left out: {found}."
+
+
+def winter_clock(clock: str, wall: float) -> str:
+    """The fixed time zone that a clock showed before it went forward at this time."""
+    before = (as_times(np.array([wall])) - pd.Timedelta(days=2)).tz_localize(clock)
+    return fixed_clock(int((wall_minutes(before) - as_minutes(before))[0]))
+
+
 def changes_with_clock(times: pd.DatetimeIndex) -> bool:
     """Do the times run on without a gap over a change of their clock, as only those written on it do?"""
     times = times.dropna().sort_values()

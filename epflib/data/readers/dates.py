@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from epflib.data.readers.reading import Options
@@ -27,6 +28,7 @@ class Spelt(NamedTuple):
         return self.month_first if order == "month-first" else self.day_first
 
 
+@lru_cache(maxsize=16_384)
 def spell(text: str) -> Spelt | None:
     """Both readings of a date, or None if it is no date."""
     text = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+|(?<=\d)(st|nd|rd|th|t$)|\bde\b", "", text.strip().lower())
@@ -96,10 +98,21 @@ def day_numbers(texts: list[str], user: Options, usual: str | None) -> tuple[lis
     return readings[usual or "day-first"], []
 
 
+def shared_order(texts: list[str], user: Options) -> str | None:
+    """The order that several files' dates show together: by a number over 12, or by consecutive days."""
+    spelt = [one for one in map(spell, texts) if one and (one.day_first or one.month_first)]
+    possible = [order for order in _ORDERS if all(one.day(order) is not None for one in spelt)]
+    if spelt and len(possible) > 1 and not user.dates:
+        possible = [order for order in possible if _are_consecutive([one.day(order) for one in spelt])]
+    return possible[0] if len(possible) == 1 else None
+
+
 def _settled_order(dates: list[Spelt], user: Options) -> str | None:
     """The order that dates of one spelling prove, or that the user gave. Among several files, the proof holds."""
     valid = [one for one in dates if one.day_first is not None or one.month_first is not None]
     possible = [order for order in _ORDERS if all(one.day(order) is not None for one in valid)]
+    if user.alike.dates and len(possible) > 1:
+        return user.alike.dates
     if user.dates and not (user.several_files and len(possible) == 1):
         return user.dates
     if not possible:

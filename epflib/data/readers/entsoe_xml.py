@@ -11,7 +11,7 @@ import pandas as pd
 from defusedxml import DefusedXmlException, ElementTree
 
 from epflib.data.bidding_zones import CENTRAL_EUROPE, BiddingZone, find_zone
-from epflib.data.readers.reading import Options, Reading, Standing, find_name, listing
+from epflib.data.readers.reading import Extent, Options, Reading, Standing, TimeStyle, find_name, listing
 from epflib.errors import EpfError
 
 _Label = Callable[[Element], str]
@@ -54,6 +54,19 @@ class EntsoeDocument:
                 "Give an ENTSO-E document of type A44, A65 or A69."
             )
 
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """It has none."""
+        return ()
+
+    def time_style(self) -> TimeStyle:
+        """Its times are never in doubt."""
+        return TimeStyle()
+
+    def extents(self, options: Options) -> dict[int, Extent]:
+        """Its times tell nothing of other files'."""
+        return {}
+
     def standing(self, options: Options) -> Standing:
         """A document holds prices or it does not."""
         return Standing.PRICES if self.priced else Standing.DRIVERS
@@ -66,7 +79,7 @@ class EntsoeDocument:
         series = day_ahead or self.priced
         series, areas, asked_area = _choose(series, _area, options)
         if len(areas) > 1 and not asked_area:
-            options.ask("series", f"it has {len(areas)} areas ({listing(areas)}). Pick one with --column.")
+            options.ask("series", f"it has {len(areas)} areas ({listing(areas)}). Pick one with {options.column_flag}.")
         sequence_of = partial(_sequence, hourly={_start(one) for one in series if _resolution(one) == 60})
         series, sequences, asked_sequence = _choose(series, sequence_of, options)
         area, sequence = _area(series[0]), sequence_of(series[0])

@@ -18,43 +18,52 @@ from epflib.data.readers.text import decode
 from epflib.errors import EpfError, warning
 
 _LOOK_AHEAD_CHARACTERS = 200_000
-JSON = re.compile(r'[\[\s]*\{\s*["}]|\[\s*[\[\]]')
+_JSON = re.compile(r'[\[\s]*\{\s*["}]|\[\s*[\[\]]')
 
 
-def open_file(label: str, content: bytes) -> tuple[list[Part], list[str]]:
-    """A file or its worksheets, and notes on those that hold no table. `label` is its name without a folder."""
+def open_file(label: str, content: bytes) -> tuple[dict[str, Part], list[str]]:
+    """A file, or its worksheets by title; and notes on those without a table. `label` is its name alone."""
     if content.startswith((workbooks.ZIP, workbooks.BINARY_XLS)):
         return _open_workbook(label, content)
     if content.startswith(b"PAR1"):
-        return [Table(sheets.frame_sheet(_parquet(content)), label)], []
-    return [_open_text(label, decode(content))], []
+        return {"": Table(sheets.frame_sheet(_parquet(content)), label)}, []
+    return {"": open_texts(label, [decode(content)])}, []
 
 
-def _open_text(label: str, text: str) -> Part:
+def open_texts(label: str, texts: list[str]) -> Part:
+    """One text, or several of one format as one table."""
+    text = texts[0]
     head = text[:_LOOK_AHEAD_CHARACTERS].lstrip()
     if not head:
         raise EpfError("it is empty. Download or export it again.")
-    if JSON.match(head):
-        return Table(json_sheet(text), label)
-    if re.match(r"(?i)<(!doctype html|html)", head) or all(
-        re.search(f"(?i)<{tag}[ >]", head) for tag in ("tr", "t[dh]")
-    ):
-        return Table(sheets.rows_sheet(workbooks.html_rows(text)), label)
-    if re.match(r"<[?!]|<[\w:]+(\s|>\s*<)", head) and not re.match(r"<(script|img|b|a|svg)\b", head):
-        return EntsoeDocument(text)
+    if _JSON.match(head):
+        return Table(json_sheet(*texts), label)
+    if _is_html(head) or _is_xml(head):
+        if len(texts) > 1:
+            raise EpfError("documents are read one by one.")
+        return Table(sheets.rows_sheet(workbooks.html_rows(text)), label) if _is_html(head) else EntsoeDocument(text)
     if is_omie(head[:3000]):
-        return OmieFile(sheets.split_rows(text)[0])
-    return Table(sheets.text_sheet(text), label)
+        return OmieFile(*sheets.split_each(texts))
+    return Table(sheets.joined_sheet(texts) if len(texts) > 1 else sheets.text_sheet(text), label)
 
 
-def _open_workbook(label: str, content: bytes) -> tuple[list[Part], list[str]]:
-    parts: list[Part] = []
+def _is_html(head: str) -> bool:
+    has_cells = all(re.search(f"(?i)<{tag}[ >]", head) for tag in ("tr", "t[dh]"))
+    return has_cells or bool(re.match(r"(?i)<(!doctype html|html)", head))
+
+
+def _is_xml(head: str) -> bool:
+    return bool(re.match(r"<[?!]|<[\w:]+(\s|>\s*<)", head)) and not re.match(r"<(script|img|b|a|svg)\b", head)
+
+
+def _open_workbook(label: str, content: bytes) -> tuple[dict[str, Part], list[str]]:
+    parts: dict[str, Part] = {}
     failures = []
     for title, rows in workbooks.workbook_rows(content).items():
         omie = is_omie("\n".join(";".join(row) for row in rows[:9]))
         named = label if re.fullmatch(r"(?i)(sheet|tabelle|hoja|feuil|arkusz) ?\d*", title) else f"{label} {title}"
         try:
-            parts.append(OmieFile(rows) if omie else Table(sheets.rows_sheet(rows), named))
+            parts[title] = OmieFile(rows) if omie else Table(sheets.rows_sheet(rows), named)
         except EpfError as error:
             failures.append((len(rows), title, error))
     if not parts:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from epflib.data import words
@@ -21,16 +22,21 @@ _LONGEST_REMARK = 40
 
 
 class _List(NamedTuple):
-    """Records, the `keys` that lead to them, and the `remarks` around them, such as a zone or a currency."""
+    """Records, the `keys` that lead to them, and the `remarks` around them, such as a zone or a currency.
+
+    Their `origin` is the number of their text, among several.
+    """
 
     records: list[Fields]
     keys: tuple[str, ...]
     remarks: Fields
+    origin: int = 0
 
 
-def json_sheet(text: str) -> Sheet:
+def json_sheet(*texts: str) -> Sheet:
     """The longest table of times and values. Lists that are alike are stacked, with columns that tell them apart."""
-    valued = list(filter(_has_values, _lists(_parse(text), (), {})))
+    lists = (one._replace(origin=number) for number, text in enumerate(texts) for one in _lists(_parse(text), (), {}))
+    valued = list(filter(_has_values, lists))
     found = [one for one in valued if any(map(_is_time, one.records[0].values()))] or list(filter(_is_dated, valued))
     if not found:
         raise EpfError("this JSON holds no list of times and values. Download days that have data, or give it as CSV.")
@@ -47,6 +53,8 @@ def json_sheet(text: str) -> Sheet:
     # Spelt as text, numbers that come in quotes and those that do not are read alike.
     sheet = frame_sheet(table.where(table.notna(), "").astype(str))
     sheet.title = "\n".join(map(str, main.remarks.values()))
+    if len(texts) > 1:  # rows are numbered from 1
+        sheet.origins = np.array([0, *(one.origin for one in alike for _ in one.records)])
     return sheet
 
 

@@ -94,6 +94,18 @@ LAYOUTS = (
         "RTE", ["consommation*", "previsionj1*"], clock="Europe/Paris", zone="FR", home_made=True,
         loads="previsionj*",
     ),
+    # Operators' tables of load and generation
+    Layout(
+        "PSE", ["data doba*", "godz*", "*zapotrzebowani?kse krajowezapotrzebowanie* generacjazrode?wiatrowych*"],
+        clock="Europe/Warsaw", dates="day-first", home_made=True,
+    ),
+    Layout("PSE", ["dtime*", "businessdate"], clock="Europe/Warsaw", home_made=True),
+    Layout("PSE", ["udtczas*", "doba businessdate"], clock="Europe/Warsaw", home_made=True),
+    Layout("NYISO", ["timestamp", "hudvl", "nyiso"], clock="America/New_York", dates="month-first", home_made=True),
+    Layout(
+        "ERCOT", ["deliverydate operday", "hourending", "dstflag"], clock="America/Chicago", dates="month-first",
+        home_made=True,
+    ),
     Layout("Nixtla", ["ds", "y"], ["y"], home_made=True),
 )  # fmt: skip
 GENERAL = Layout("table", home_made=True)

@@ -5,12 +5,15 @@ from pathlib import Path
 
 # The peak while a table is read, for each byte of its text.
 _BYTES_PER_BYTE = 10
+# The same for a table that is read in parts, of which only the cells are kept.
+_BYTES_PER_BYTE_IN_PARTS = 3
 _SMALL = 20 * 10**6
 
 
-def check_room(size: int) -> None:
+def check_room(size: int, *, in_parts: bool = False) -> None:
     """Raise MemoryError if a table of `size` bytes cannot fit. Only Linux says how much is left."""
-    if size > _SMALL and size * _BYTES_PER_BYTE > _free_bytes():
+    needed = size * (_BYTES_PER_BYTE_IN_PARTS if in_parts else _BYTES_PER_BYTE)
+    if size > _SMALL and needed > _free_bytes():
         raise MemoryError
 
 

@@ -8,11 +8,12 @@ import pandas as pd
 from epflib.data import words
 from epflib.data.bidding_zones import BiddingZone, all_zones, find_zone
 from epflib.data.readers import clocks
+from epflib.data.readers.extents import extents_of
 from epflib.data.readers.headers import Rows
 from epflib.data.readers.numbers import MISSING, looks_like_number
 from epflib.data.readers.periods import numbered_periods, ordinal
-from epflib.data.readers.reading import Options, Reading, Standing
-from epflib.data.readers.stamps import looks_like_date, parse_stamps
+from epflib.data.readers.reading import ORIGIN, Extent, Options, Reading, Standing, TimeStyle
+from epflib.data.readers.stamps import Stamps, looks_like_date, parse_stamps
 from epflib.data.words import key
 from epflib.errors import EpfError
 
@@ -28,12 +29,40 @@ def is_omie(head: str) -> bool:
 
 
 class OmieFile:
-    """The rows of one of OMIE's price files."""
+    """The rows of one of OMIE's price files, or of each of several that are opened as one."""
 
-    def __init__(self, rows: Rows) -> None:
-        self.rows = [row for row in rows if any(row)]
-        self.heading = next((key(c) for row in self.rows[:9] for c in row if key(c).startswith("marginalp")), "")
-        self.title = " ".join(self.rows[0])
+    def __init__(self, *files: Rows) -> None:
+        self.files = [[row for row in rows if any(row)] for rows in files]
+        top = self.files[0][:9]
+        self.heading = next((key(cell) for row in top for cell in row if key(cell).startswith("marginalp")), "")
+        self.title = " ".join(top[0])
+        self._read: dict[str, tuple[pd.DataFrame, list[str]]] = {}
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """The name of the list; a report has none."""
+        return (self.heading,)
+
+    def time_style(self) -> TimeStyle:
+        """Its dates are never in doubt."""
+        return TimeStyle()
+
+    def extents(self, options: Options) -> dict[int, Extent]:
+        """The days and the periods of each file."""
+        records, _ = self._records("Spain")
+        return extents_of(_dates(records), records[ORIGIN].to_numpy(), numbers=records["period"].to_numpy())
+
+    def _records(self, country: str) -> tuple[pd.DataFrame, list[str]]:
+        """A row for each of the country's prices, and notes."""
+        if country not in self._read:
+            notes: list[str] = []
+            found = [_listed(rows, country) if self.heading else _reported(rows, country, notes) for rows in self.files]
+            if not any(found):
+                raise EpfError(f"it has no prices for {country}. Download OMIE's day-ahead price file again.")
+            records = pd.DataFrame([record for own in found for record in own], columns=["day", "period", "price"])
+            records[ORIGIN] = np.repeat(np.arange(len(found)), [len(own) for own in found])
+            self._read[country] = records, list(dict.fromkeys(notes))
+        return self._read[country]
 
     def standing(self, options: Options) -> Standing:
         """It is read for its prices alone."""
@@ -51,26 +80,35 @@ class OmieFile:
             )
         asked = {zone.code: name for name in options.columns if (zone := find_zone(name)) and zone.code in _COUNTRIES}
         code = next(iter(asked), "PT" if self.heading.endswith("pt") else "ES")
-        country, notes = _COUNTRIES[code], list[str]()
+        country = _COUNTRIES[code]
         intraday = self.heading.startswith("marginalpibc") or words.INTRADAY.occur_in(self.title)
-        records = _listed(self.rows, country) if self.heading else _reported(self.rows, country, notes)
-        if not records:
-            raise EpfError(f"it has no prices for {country}. Download OMIE's day-ahead price file again.")
-        reading = Reading(_table(records, options), "OMIE", country, "EUR/MWh", all_zones()[code], country, notes=notes)
+        records, notes = self._records(country)
+        table, guesses = _table(records, options)
+        table = table if len(self.files) > 1 else table.drop(columns=ORIGIN)
+        reading = Reading(table, "OMIE", country, "EUR/MWh", all_zones()[code], country, notes=notes, guesses=guesses)
         reading.auction, reading.choices = "intraday" if intraday else "", list(_COUNTRIES.values())
         reading.answers = {asked[code]} if asked else set()
         return [reading]
 
 
-def _table(records: list[Record], options: Options) -> pd.DataFrame:
-    days, numbers, prices = (np.array(column) for column in zip(*records))
-    dates = parse_stamps(pd.Series(days), options, "day-first").wall
-    if np.isnan(dates).any():
-        raise EpfError(f"{str(days[np.isnan(dates)][0])!r} is no date. Download the file again.")
-    stamps = numbered_periods(dates, numbers, prices, _ZONE, "end")
+def _dates(records: pd.DataFrame) -> Stamps:
+    codes, days = pd.factorize(records["day"])
+    stamps = parse_stamps(pd.Series(days), Options(dates="day-first"))
+    if np.isnan(stamps.wall).any():
+        raise EpfError(f"{str(days[np.isnan(stamps.wall)][0])!r} is no date. Download the file again.")
+    return stamps.take(codes)
+
+
+def _table(records: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, list[str]]:
+    """The prices by the start of their periods, and a warning if some have none."""
+    numbers, prices = records["period"].to_numpy(), records["price"].to_numpy()
+    stamps = numbered_periods(_dates(records).wall, numbers - (numbers.min() > 0), prices, _ZONE, options)
     kept = np.flatnonzero(np.isfinite(stamps.wall))
-    times = clocks.place(stamps.take(kept), prices[kept], _ZONE, ends=False).tz_convert(options.tz or _ZONE)
-    return pd.DataFrame({"price": prices[kept]}, times)[times.notna()]
+    stamps, prices = stamps.take(kept), prices[kept]
+    times = clocks.place(stamps, prices, _ZONE, ends=False).tz_convert(options.tz or _ZONE)
+    skipped = stamps.wall[times.isna() & ~np.isnan(prices)]
+    guesses = [f"{clocks.skipped_in_spring(skipped, _ZONE)} Download that day again."] if len(skipped) else []
+    return records[["price", ORIGIN]].iloc[kept].set_axis(times)[times.notna()], guesses
 
 
 def _number(cell: str) -> float:

@@ -11,7 +11,7 @@ from epflib.data.bidding_zones import CENTRAL_EUROPE
 from epflib.data.grid import real_periods, wall_minutes
 from epflib.data.readers.clocks import as_times, day_lengths
 from epflib.data.readers.reading import Options
-from epflib.data.readers.stamps import Clock, Stamps, clock_stamps, fill_their_days, parse_clock
+from epflib.data.readers.stamps import Clock, Stamps, clock_stamps, parse_clock
 from epflib.errors import EpfError
 
 _PREFIXES = "h|he|hr|hour|hora|ora|stunde|godzina|p|q|sp|period"
@@ -51,35 +51,45 @@ def is_period(label: str) -> bool:
     return clock_time(label) is not None or not np.isnan(ordinal(label))
 
 
-def add_periods(
-    dates: FloatArray, labels: pd.Series, prices: FloatArray, zone: str | None, stamps: str | None, options: Options
-) -> tuple[Stamps, str | None]:
-    """Add a period to each date, and tell which end of it the result marks.
+def are_clock_times(labels: pd.Series) -> bool:
+    """Are most of the periods given by the clock or as ranges, and not by numbers?"""
+    return bool(np.mean([clock_time(label) is not None for label in labels.unique()]) > 0.5)
 
-    `stamps` is "end" if numbers count from 1, "start" if from 0, or None.
-    """
+
+def add_clock_times(dates: FloatArray, labels: pd.Series) -> Stamps:
+    """Add to each date a period that is given by the clock or as a range."""
     codes, distinct = pd.factorize(labels)
-    of_day = clock_stamps(map(clock_time, distinct))
-    minutes = of_day.wall
-    if np.isfinite(minutes).mean() <= 0.5:
-        numbers = np.array([ordinal(label) for label in distinct])[codes]
-    elif 0 < np.nanmin(minutes) <= 60 and np.nanmax(minutes) == 25 * 60:  # ends that count autumn's 25 hours
-        numbers = minutes[codes] / np.nanmin(minutes)
-    else:
-        minutes -= 1440 * (np.nanmin(minutes) >= 1440)
-        wall = _across_midnight(dates, minutes[codes])
-        return replace(of_day.take(codes), wall=wall, zone=zone, are_ends=fill_their_days(wall - dates)), stamps
-    if (numbers % 1 == 0.5).any():  # beside 3B, 3A is the ordinary hour
-        numbers = np.where(numbers % 1 == 0.25, np.floor(numbers), numbers)
+    clocks = clock_stamps(map(clock_time, distinct))
+    minutes = clocks.wall - 1440 * (np.nanmin(clocks.wall) >= 1440)
+    wall = across_midnight(dates, minutes[codes])
+    return replace(clocks.take(codes), wall=wall, of_day=wall - dates, zone=None)
+
+
+def period_numbers(labels: pd.Series) -> FloatArray:
+    """Each row's `ordinal`."""
+    codes, distinct = pd.factorize(labels)
+    numbers = np.array([ordinal(label) for label in distinct])[codes]
     if np.isnan(numbers).all():
         raise EpfError("its hour column holds no hours. Number them 0-23 or 1-24.")
-    if np.nanmin(numbers) > 0 and np.nanmax(numbers) < 24 and stamps is None:
+    if (numbers % 1 == 0.5).any():  # beside 3B, 3A is the ordinary hour
+        return np.where(numbers % 1 == 0.25, np.floor(numbers), numbers)
+    return numbers
+
+
+def first_number(numbers: FloatArray, values: FloatArray, marked: str | None, options: Options) -> int:
+    """Do the periods count from 0 or from 1? A heading or the user may have `marked` them as starts or as ends."""
+    lowest, highest = np.nanmin(numbers), np.nanmax(numbers)
+    if lowest == 0:
+        zero_is_blank = np.isnan(values[numbers == 0]).all() and not np.isnan(values[numbers == highest]).all()
+        return int(zero_is_blank and highest >= 24 and highest % 24 <= 1)
+    if options.alike.first_number is not None and not (lowest == 1 and highest % 24 == 0):
+        return options.alike.first_number
+    if highest < 24 and marked is None:
         options.ask("stamps", "its hours may count from 0 or from 1. Say which with --stamps start or --stamps end.")
-    stamps = None if options.several_files and np.nanmax(numbers) >= 24 else stamps
-    return numbered_periods(dates, np.where(np.isnan(dates), np.nan, numbers), prices, zone, stamps), "start"
+    return int(marked != "start" or (options.several_files and highest >= 24))
 
 
-def _across_midnight(dates: FloatArray, minutes: FloatArray) -> FloatArray:
+def across_midnight(dates: FloatArray, minutes: FloatArray) -> FloatArray:
     """Add clock times to dates. Where a date's rows pass midnight, the few beyond it are on the neighbouring day."""
     wall = dates + minutes
     order = np.arange(len(wall))[:: 1 if np.nansum(np.sign(np.diff(wall))) >= 0 else -1]
@@ -96,18 +106,18 @@ def _across_midnight(dates: FloatArray, minutes: FloatArray) -> FloatArray:
 
 
 def numbered_periods(
-    dates: FloatArray, numbers: FloatArray, prices: FloatArray, zone: str | None, stamps: str | None
+    dates: FloatArray, numbers: FloatArray, prices: FloatArray, zone: str | None, options: Options
 ) -> Stamps:
-    """Turn period numbers into clock times. On a day of 23 or 25 hours they count the real periods.
+    """Turn period numbers from 0 on into clock times. On a day of 23 or 25 hours they count the real periods.
 
     A blank cell for a period that the day does not have gets minus infinity.
     """
-    numbers = numbers - (np.nanmin(numbers) > 0 and stamps != "start")
     # Periods may get shorter within a file, as in October 2025; a day that is cut short does not make them longer.
     reach = pd.Series(numbers).groupby(dates).max().cummax().reindex(dates).to_numpy()
+    reach = np.maximum(reach, options.alike.last_number - 1)
     per_day = np.select([reach < 26, reach < 51, reach < 101], [24, 48, 96], 288)
     result = Stamps.plain(dates + np.floor(numbers) * 1440 / per_day)
-    beyond = (numbers >= per_day) | (numbers % 1 > 0)
+    beyond = (numbers < 0) | (numbers >= per_day) | (numbers % 1 > 0)
     extra = beyond & ~np.isnan(prices)
     if extra.any() and zone is None:
         zone = CENTRAL_EUROPE
@@ -122,8 +132,15 @@ def numbered_periods(
             extra[rows] &= not _count_real_periods(result, rows, numbers[rows], day, per_day[rows[0]], zone)
     if extra.any():
         day = as_times(dates[extra])[0]
-        raise EpfError(f"{day:%Y-%m-%d} has more periods than that day has in {zone}. Name the right zone with --tz.")
+        raise EpfError(f"{day:%Y-%m-%d} has more periods than that day has in {zone}. {surplus_remedy(options)}")
     return result
+
+
+def surplus_remedy(options: Options) -> str:
+    """What to do about a day with too many periods."""
+    if options.tz and not options.tz_assumed:
+        return "Check that time zone, or correct that day's rows."
+    return "If clocks go back on that day, name their zone with --tz; else correct its rows."
 
 
 def _count_real_periods(

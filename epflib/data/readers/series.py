@@ -91,8 +91,8 @@ class Stack:
             return [[value] for value in values], set()
         quarters = len(values) in (2, 4, 12) and all(value.isdecimal() for value in values)
         aside = " If they are parts of an hour, head that column 'interval' instead." if quarters else ""
-        question = f"it has {len(values)} series under {name!r} ({listing(values)}). Pick one with --column.{aside}"
-        self.options.ask(f"series {name}", question)
+        found = f"it has {len(values)} series under {name!r} ({listing(values)})"
+        self.options.ask(f"series {name}", f"{found}. Pick one with {self.options.column_flag}.{aside}")
         return [values[:1]], set()
 
     def _names_series(self, cells: pd.DataFrame, name: str) -> bool:

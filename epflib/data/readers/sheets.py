@@ -8,10 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
+from epflib.arrays import IntArray
 from epflib.data.readers.headers import NO_TABLE, Header, Rows, begins_another_table, find_header
 from epflib.data.readers.numbers import looks_like_number
 from epflib.errors import EpfError
@@ -27,13 +29,15 @@ _CHUNK_CELLS = 1_000_000
 class Sheet:
     """A table's cells under their headings, indexed by row number. `title` is the text above the header.
 
-    `others` are the row numbers of other tables, which are left out.
+    `others` are the row numbers of other tables, which are left out. Where several files make one sheet, `origins`
+    has the number of the file for each row number.
     """
 
     cells: pd.DataFrame
     title: str = ""
     separator: str = ","
     others: tuple[range, ...] = ()
+    origins: IntArray | None = None
 
 
 def frame_sheet(data: pd.Series | pd.DataFrame) -> Sheet:
@@ -55,7 +59,7 @@ def _check_width(columns: int) -> None:
         raise EpfError(f"it has more than the limit of {MAX_COLUMNS} columns. Export only the series you need.")
 
 
-def split_rows(text: str, limit: int | None = None) -> tuple[Rows, str]:
+def split_rows(text: str, limit: int) -> tuple[Rows, str]:
     """The first rows of delimited text, and its separator."""
 
     def fit(separator: str) -> tuple[bool, bool]:
@@ -64,7 +68,13 @@ def split_rows(text: str, limit: int | None = None) -> tuple[Rows, str]:
         return 2 * len(split) > len(rows), 4 * sum(any(map(looks_like_number, row)) for row in split) > len(rows)
 
     separator = max(_SEPARATORS, key=fit)
-    return _rows(text[:2_000_000] if limit else text, separator, limit), separator
+    return _rows(text[:2_000_000], separator, limit), separator
+
+
+def split_each(texts: list[str]) -> list[Rows]:
+    """All rows of each of several texts, which have the separator of the first."""
+    _, separator = split_rows(texts[0], limit=1)
+    return [_rows(text, separator, None) for text in texts]
 
 
 def _rows(text: str, separator: str, limit: int | None) -> Rows:
@@ -85,6 +95,30 @@ def text_sheet(text: str) -> Sheet:
             return _sheet(_even_cells(text, separator, max(map(len, sample))), header, separator)
     width = max(*map(len, sample), *(line.count(separator) for line in text[-10_000:].splitlines())) + 1
     return _sheet(_uneven_cells(text, separator, width), header, separator)
+
+
+def joined_sheet(texts: list[str]) -> Sheet:
+    """The rows of several CSV or TSV texts, under the title and the header that they share."""
+    first = text_sheet(texts[0])
+    above = first.cells.index[0] - 1 if len(first.cells) else 0
+    head = "".join(f"{line}\n" for line in texts[0].split("\n")[:above])
+    if first.others or not all(f"{text}\n".startswith(head) for text in texts):
+        raise EpfError("each has a title or a summary of its own.")
+    bodies = [text[len(head) :] for text in texts]
+    sheet = text_sheet(head + "\n".join(bodies))
+    lines = [body.count("\n") + 1 for body in bodies]
+    lines[0] += above + 1  # rows are numbered from 1
+    sheet.origins = np.repeat(np.arange(len(texts), dtype=np.int32), lines)
+    if sheet.others:
+        raise EpfError("one of them has a summary.")
+    sheet.cells = pd.DataFrame({name: _compact(column) for name, column in sheet.cells.items()}, sheet.cells.index)
+    return sheet
+
+
+def _compact(column: pd.Series) -> pd.arrays.ArrowStringArray:
+    """A copy outside Arrow's own pool. Many tables that stay in there keep it from reusing the room between them."""
+    cells = pa.table({"cells": column}).column(0)
+    return pd.arrays.ArrowStringArray(pa.concat_arrays(cells.chunks, memory_pool=pa.system_memory_pool()))
 
 
 def _even_cells(text: str, separator: str, width: int) -> pd.DataFrame:

@@ -12,16 +12,33 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from epflib.data.readers.memory import check_room
+from epflib.data.readers.text import decode
 from epflib.errors import EpfError
 
 MAX_FILE_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 500 * 10**6
+SMALL_FILE_BYTES = 200_000
 MAX_FILES = 50_000
 _MAX_NESTING = 3
 _NOT_DATA_STARTS = ("~$", "readme", "license", "licence", "thumbs.db", "desktop.ini")
 _NOT_DATA_ENDS = (".md", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".py", ".ipynb")
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+
+
+class SmallFile:
+    """The content of a small file, compressed, since there may be thousands."""
+
+    def __init__(self, content: bytes) -> None:
+        self.size, self._packed = len(content), zlib.compress(content, level=1)
+
+    def content(self) -> bytes:
+        """Its bytes."""
+        return zlib.decompress(self._packed)
+
+    def text(self) -> str:
+        """Its text, without the empty lines at the end."""
+        return decode(self.content()).rstrip("\n")
 
 
 def files_in(paths: Sequence[Path]) -> Iterator[tuple[str, bytes | EpfError]]:
@@ -46,6 +63,16 @@ def check_size(name: str, size: int, limit: int, verb: str = "unpacks to") -> No
     check_room(size)
 
 
+def check_joined_size(name: str, files: Sequence[SmallFile]) -> None:
+    """Hold files that are read as one table to the limits of one file."""
+    if (size := sum(file.size for file in files)) > MAX_FILE_BYTES:
+        raise EpfError(
+            f"The {len(files)} files {name} add up to more than the limit of {MAX_FILE_BYTES / 1e6:g} MB. "
+            "Give fewer series or years."
+        )
+    check_room(size, in_parts=True)
+
+
 def label_of(name: str) -> str:
     """A file's name without its endings; with its folder's, if it has no words of its own, as in wind/2024.csv."""
     path = PurePosixPath(name.replace("\\", "/"))
@@ -59,7 +86,8 @@ def printable(name: str) -> str:
 
 
 def _folder(path: Path) -> list[Path]:
-    files = [file for file in sorted(path.rglob("*")) if file.is_file() and _is_data(file.relative_to(path).parts)]
+    found = sorted(path.rglob("*"), key=lambda file: file.parts)
+    files = [file for file in found if _is_data(file.parts[len(path.parts) :]) and file.is_file()]
     _check_count(str(path), len(files))
     return files
 

@@ -38,28 +38,31 @@ Clock = tuple[float, float, str]
 class Stamps:
     """Minutes since 1970 on the file's clock (NaN where a cell is no time), and what is said of that clock.
 
-    `offset` is in minutes east of UTC and `summer` is 1 or 0; both are NaN where a stamp does not say. They
-    `are_ends` by their own evidence if each date runs from just after 00:00 to 24:00.
+    `offset` is in minutes east of UTC and `summer` is 1 or 0; both are NaN where a stamp does not say. `of_day` is
+    the time of day that a stamp names beside its date, which may be 24:00 or more, or NaN.
     """
 
     wall: FloatArray
     offset: FloatArray
     summer: FloatArray
+    of_day: FloatArray
     zone: str | None = None
     notes: list[str] = field(default_factory=list)
-    are_ends: bool = False
 
     @classmethod
     def plain(cls, wall: FloatArray) -> "Stamps":
-        return cls(wall, np.full(len(wall), np.nan), np.full(len(wall), np.nan))
+        offset, summer, of_day = np.full((3, len(wall)), np.nan)
+        return cls(wall, offset, summer, of_day)
 
     def take(self, rows: IntArray) -> "Stamps":
-        return replace(self, wall=self.wall[rows], offset=self.offset[rows], summer=self.summer[rows])
+        wall, offset, summer, of_day = (part[rows] for part in (self.wall, self.offset, self.summer, self.of_day))
+        return replace(self, wall=wall, offset=offset, summer=summer, of_day=of_day)
 
 
 def fill_their_days(minutes: FloatArray) -> bool:
-    """Do times of day reach 24:00, and none is 00:00?"""
-    return bool((minutes == 1440).any() and not ((minutes <= 0) | (minutes > 1440)).any())
+    """Do times of day reach 24:00, or 25:00 if they count autumn's hours, and none is 00:00? Then they are ends."""
+    first, last = np.nanmin(minutes, initial=np.inf), np.nanmax(minutes, initial=0)
+    return bool(first > 0 and (last == 24 * 60 or (last == 25 * 60 and first <= 60)))
 
 
 def looks_like_date(cell: str) -> bool:
@@ -95,8 +98,10 @@ def clock_stamps(clocks: Iterable[Clock | None]) -> Stamps:
     read = [clock or (np.nan, np.nan, "") for clock in clocks]
     names = [name for _, _, name in read]
     letters = {"a": 1, "b": 0} if "b" in names else {}
+    minutes = np.array([minutes for minutes, _, _ in read], dtype=float)
     return Stamps(
-        wall=np.array([minutes for minutes, _, _ in read], dtype=float),
+        wall=minutes,
+        of_day=minutes.copy(),
         offset=np.array([offset for _, offset, _ in read], dtype=float),
         summer=np.array([ABBREVIATIONS[n][1] if n in ABBREVIATIONS else letters.get(n) for n in names], dtype=float),
         zone=next((ABBREVIATIONS[name][0] for name in names if name in ABBREVIATIONS), None),
@@ -118,9 +123,15 @@ def parse_stamps(column: pd.Series, options: Options, usual_order: str | None = 
     days, stamps.notes = day_numbers(dates.dictionary.to_pylist(), options, usual_order)
     of_day = clock_stamps(map(parse_clock, clocks.dictionary.to_pylist())).take(clocks.indices.to_numpy())
     stamps.wall[spelt] = 1440 * np.array(days, dtype=float)[dates.indices.to_numpy()] + of_day.wall
-    stamps.are_ends = fill_their_days(of_day.wall)
+    stamps.of_day[spelt] = of_day.wall
     stamps.offset[spelt], stamps.summer[spelt], stamps.zone = of_day.offset, of_day.summer, of_day.zone
     return stamps
+
+
+def written_dates(column: pd.Series) -> list[str]:
+    """The distinct dates of a time column, as they are written."""
+    dates, _ = _halves(_all_with_clocks(_starts(column)))
+    return list(dates.dictionary.to_pylist())
 
 
 def _starts(column: pd.Series) -> pa.Array:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from epflib.arrays import FloatArray
+from epflib.arrays import FloatArray, IntArray
 from epflib.data import meanings, words
 from epflib.data.bidding_zones import BiddingZone, all_zones, find_zone
 from epflib.data.readers import columns
@@ -16,10 +16,10 @@ from epflib.data.readers.clocks import clock_in_title
 from epflib.data.readers.headers import MANY_ROWS, NO_TABLE
 from epflib.data.readers.layouts import fits, recognise
 from epflib.data.readers.numbers import NumberReader, is_numeric, spread_sample
-from epflib.data.readers.reading import REAL_TIME, Options, Reading, Standing, listing
+from epflib.data.readers.reading import ORIGIN, REAL_TIME, Extent, Options, Reading, Standing, TimeStyle, listing
 from epflib.data.readers.series import Series, Stack
 from epflib.data.readers.sheets import Sheet
-from epflib.data.readers.stamps import parse_stamps
+from epflib.data.readers.stamps import parse_stamps, written_dates
 from epflib.data.readers.time_columns import day_rows_to_periods, find_times, with_clock_times, with_date
 from epflib.data.readers.timeline import Timeline
 from epflib.data.units import names_energy, unit_in
@@ -66,6 +66,30 @@ class Table:
         steps = np.diff(np.unique(parse_stamps(times, Options()).wall))
         return float(np.nanmin(steps)) if np.isfinite(steps).any() else 60
 
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """The names of its columns."""
+        return tuple(self.cells)
+
+    def time_style(self) -> TimeStyle:
+        """How it writes its times. The spelling is that of a cell, with its numbers and names made uniform."""
+        named = [name for name in (self.time.main, self.time.period) if name]
+        cells = " ".join(max(spread_sample(self.cells[name], 5), key=len, default="") for name in named)
+        spelling = re.sub(r"\d+", "9", re.sub(r"[^\W\d]{2,}", "a", cells))
+        may_be_swapped = re.search(r"(?<![\d./-])\d\d?[-/.] ?\d\d?[-/.]|\b\d{4}(19|20)\d\d\b", cells)
+        dates = written_dates(self.cells[self.time.main]) if may_be_swapped else []
+        return TimeStyle(key(" ".join(named)), spelling, dates)
+
+    def extents(self, options: Options) -> dict[int, Extent]:
+        """How far its times reach, or those of each file in it."""
+        timeline = Timeline(self.cells, self.time, self.layout, options, daily=self.spacing >= 23 * 60)
+        origins = self._origins(timeline).get(ORIGIN, np.zeros(len(timeline.cells), dtype=int))
+        return timeline.extents(origins)
+
+    def _origins(self, timeline: Timeline) -> dict[str, IntArray]:
+        """The column that tells each row's file, if there are several."""
+        return {} if self.sheet.origins is None else {ORIGIN: self.sheet.origins[timeline.cells.index]}
+
     def standing(self, options: Options) -> Standing:
         """How likely it is to hold the prices, which come at least hourly."""
         found = columns.find_price(self.cells, self.numeric, self.layout, list(options.columns), self.about)
@@ -96,7 +120,7 @@ class Table:
                 f"its time is read under {self.time.main!r}. If it is {self.time.rival!r}, head that 'delivery'."
             )
         unit, by_row = self._units(cells, price, numbers)
-        table = timeline.index(pd.DataFrame(values | by_row), values["price"])
+        table = timeline.index(pd.DataFrame(values | by_row | self._origins(timeline)), values["price"])
         shown = [label for label in series.labels.values() if not re.fullmatch(r"(?i)true|\d+", label)]
         reading = self._reading(table, timeline, series, zone, ", ".join(dict.fromkeys([price, *shown])))
         reading.answers, reading.choices = answers, [*series.choices, *numeric]
@@ -122,7 +146,9 @@ class Table:
             values = self._read_drivers(numeric, numbers, timeline.notes)
             table = pd.DataFrame({" ".join([*series.one_of_several, name]): values[name] for name in numeric})
             if numeric:
-                table = timeline.index(table, table.sum(axis=1, min_count=1).to_numpy())
+                table = timeline.index(
+                    table.assign(**self._origins(timeline)), table.sum(axis=1, min_count=1).to_numpy()
+                )
                 readings.append(self._reading(table, timeline, series, self._zone(series, ""), ""))
         return readings
 
@@ -161,7 +187,7 @@ class Table:
             others = [name for name in numeric if name not in found.names]
             also = f" Its other columns are {listing(others)}." if others else ""
             named = f"it has {len(found.names)} price columns ({listing(found.names)})"
-            options.ask("column", f"{named}. Pick one with --column.{also}")
+            options.ask("column", f"{named}. Pick one with {options.column_flag}.{also}")
         return found.names[0], {*series.answers, *filter(None, [found.answer])}
 
     def _too_coarse(self, cells: pd.DataFrame) -> EpfError:

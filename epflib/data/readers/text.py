@@ -15,6 +15,12 @@ _MARKS = {
 _CENTRAL_EUROPEAN = re.compile(
     rb"[A-Za-z][\xb9\xb3\x9f\xbf\x9d]+[A-Za-z]|[a-ln-z][\xb3\xb9]|\x9c\xe6|[\x8c\x8f\xa3][a-z]"
 )
+# Other code pages spell their letters with the same bytes as cp1252 does its own, so only the language tells.
+_LANGUAGES = {
+    "cp1254": words.Words("tarih, saat, fiyat*, tahmin*"),
+    "cp1257": words.Words("kaina, valanda, laikas, kellaaeg, hind, datums, stunda, laiks"),
+    "cp1250": words.Words("godzina, godz, hodina, cena, cijena"),
+}
 # Japanese, Chinese, Korean, Cyrillic and Greek.
 _OTHER_SCRIPTS = ("cp932", "euc_jp", "gb18030", "cp949", "big5", "cp1251", "koi8_r", "cp866", "cp1253")
 _KNOWN_HEADINGS = (
@@ -62,6 +68,9 @@ def _encoding(content: bytes) -> str:
 def _code_page(head: bytes) -> str:
     """Accents stand singly among Latin letters. For another script, the one in which a heading is a known word."""
     sample = b"\n".join(list(dict.fromkeys(line for line in head.splitlines()[:-1] if not line.isascii()))[:20])
+    for name, vocabulary in _LANGUAGES.items():
+        if vocabulary.occur_in(head[:500].decode("ascii", errors="replace")):
+            return name
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if max(map(len, runs), default=0) < 3 and not re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
         return "cp1250" if _CENTRAL_EUROPEAN.search(head) else "cp1252"

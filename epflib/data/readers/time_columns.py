@@ -33,8 +33,8 @@ class TimeColumns:
     """The `main` column, the `period` and the `part` of an hour beside it, and `all` columns of times.
 
     Among those may be a `local` twin of the main one, its `offset` from UTC, and when each row was `issued`: a
-    stamp, or a date and a clock time. A `rival` could as well be the time of delivery.
-    The `clock` is the one that the title or a column of zones names.
+    stamp, or a date and a clock time. A `rival` could as well be the time of delivery, and a `faulty`
+    one would be, did it not repeat some times. The `clock` is the one that the title or a column of zones names.
     """
 
     main: str
@@ -43,6 +43,7 @@ class TimeColumns:
     local: str | None = None
     offset: str | None = None
     rival: str | None = None
+    faulty: str | None = None
     clock: str | None = None
     issued: list[str] = field(default_factory=list)
     has_clock: bool = False
@@ -134,10 +135,13 @@ def find_times(cells: pd.DataFrame) -> TimeColumns:
     time = TimeColumns(main, offset=max(offsets, key=words.OFFSET.occur_in, default=None))
     twins = [name for name in rest if demerits[name][:-2] == demerits[main][:-2]]
     time.local = twins[0] if twins and "utc" in key(main) else None
+    if sound := _twin_without_repeats(cells, main, twins):
+        time.main, time.faulty, time.local = sound, main, None
+        rest.remove(sound)
     issues = _find_delivery(cells, time, [name for name in rest if not demerits[name].marks_end], demerits)
     time.has_clock = not demerits[time.main].date_alone
     _find_periods(cells, time, periods, others)
-    rest = [name for name in dated if name != time.main and not demerits[name].marks_end]
+    rest = [name for name in dated if name not in (time.main, time.faulty) and not demerits[name].marks_end]
     splitting = [name for name in rest if _splits(cells, time.identifying, name)]
     time.issued = [*filter(words.ISSUE.occur_in, rest), *splitting, *issues][:1]
     if time.issued and demerits[time.issued[0]].date_alone:
@@ -166,6 +170,22 @@ def _demerits(cells: pd.DataFrame, dated: list[str], *, with_periods: bool) -> d
         )
         for name in dated
     }
+
+
+def _twin_without_repeats(cells: pd.DataFrame, main: str, twins: list[str]) -> str | None:
+    """A column that has the same instants as the `main` one, except where that gives two periods one time."""
+
+    def instants(name: str) -> FloatArray:
+        stamps = parse_stamps(cells[name], Options())
+        in_utc = clock_in_heading(name) == "UTC"
+        return stamps.wall - (np.nan_to_num(stamps.offset) if in_utc else stamps.offset)
+
+    for name in twins:
+        if cells[name].nunique() > cells[main].nunique():
+            own, other = instants(main), instants(name)
+            if np.mean(own == other) > 0.9 and pd.Series(other).nunique() > pd.Series(own).nunique():
+                return name
+    return None
 
 
 def _find_delivery(
