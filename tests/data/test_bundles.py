@@ -193,7 +193,8 @@ def history(days):
 
 def test_a_long_history_is_joined_in_parts(tmp_path, monkeypatch):
     prices, files = history(60)
-    monkeypatch.setattr(bundles, "_MOST_BYTES", 70_000)
+    monkeypatch.setattr(bundles, "_MOST_BYTES_AT_ONCE", 100_000)
+    monkeypatch.setattr(bundles, "_BYTES_IN_A_PART", 70_000)
     joined, open_texts = [], bundles.open_texts
     monkeypatch.setattr(bundles, "open_texts", lambda name, texts: joined.append(texts) or open_texts(name, texts))
     assert load(tmp_path, files).table["price"].to_dict() == prices.to_dict()

@@ -35,7 +35,7 @@ def warned(folder, files, match, **options):
 @pytest.mark.parametrize(
     ("minutes", "first", "last", "style", "time"),
     [
-        (60, 0, -7, "%F %R", "time"), (15, 0, -7, "%F %R", "time"), (60, 9, -7, "%F %R", "time"),
+        (60, 0, -7, "%F %R", "time"), (15, 0, -7, "%F %R", "time"), (60, 9, -7, "%FT%T", "time"),
         (60, 0, -7, "%d.%m.%Y %R", "Zeit"), (60, 0, -1, "%F %R", "timestamp"),
     ],
 )  # fmt: skip
@@ -125,6 +125,20 @@ def test_a_25th_hour_on_an_ordinary_day_is_refused(tmp_path, label, options):
         load(tmp_path, text, **options)
     assert "--duplicates" not in str(refusal.value)
     assert ("--tz" in str(refusal.value)) == ("tz" not in options)
+
+
+def test_a_short_day_that_counts_its_hours_may_be_the_last(tmp_path):
+    times = hours("2024-03-30", 2, ZONE)
+    text = rows("day,hour,price", times, lambda n, t: f"{COUNTED['hours'][1](t, 60)},{n}.5")
+    assert load(tmp_path, text, tz=ZONE).table["price"].to_dict() == counting(times)
+
+
+def test_ranges_from_1_to_25_on_every_day_are_asked_about(tmp_path):
+    text = rows("day,hour,price", MAY, lambda n, t: f"{t:%F},{t.hour + 1}-{t.hour + 2},{n}.5")
+    with pytest.raises(epf.EpfError, match="give --stamps end"):
+        load(tmp_path, text)
+    assert load(tmp_path, text, stamps="end").table["price"].to_dict() == counting(MAY)
+    assert load(tmp_path, text, stamps="start").table["price"].to_dict() == counting(MAY + HOUR)
 
 
 def test_a_24_00_that_only_repeats_the_next_midnight_does_no_harm(tmp_path):

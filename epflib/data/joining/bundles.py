@@ -24,7 +24,8 @@ from epflib.errors import EpfError
 
 FEWEST_FILES = 20
 # Reading a table takes ten times its size in memory, so a long history is opened in several bundles.
-_MOST_BYTES = 2_000_000
+_MOST_BYTES_AT_ONCE = 6_000_000
+_BYTES_IN_A_PART = 2_000_000
 _PARTS_AFTER_A_FAILURE = 8
 # A date or a counter in a file's name, but no part of a zone's code.
 _NUMBER = re.compile(r"\d{4}[-_.]\d\d?[-_.]\d\d?(?!\d)|\d{8,}|(?<![A-SU-Z\d])\d{2,}(?![A-SU-Y\d])")
@@ -80,7 +81,8 @@ def open_together(group: Sequence[Member], options: Options) -> Iterator[File | 
         yield from group
         return
     size = sum(_small(member).size for member in group)
-    for batch in _in_parts(group, math.ceil(size / _MOST_BYTES)):
+    count = 1 if size <= _MOST_BYTES_AT_ONCE else math.ceil(size / _BYTES_IN_A_PART)
+    for batch in _in_parts(group, count):
         try:
             yield _bundle(batch, options)
         except EpfError:

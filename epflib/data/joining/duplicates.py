@@ -84,8 +84,8 @@ def _source(readings: list[Reading], time: pd.Timestamp, price: float) -> str:
 
 def _are_at_a_clock_change(times: pd.DatetimeIndex, conflicts: pd.DatetimeIndex) -> bool:
     """Is there a conflict on a day of 25 hours that lacks one, or in the hour after it? Its rows have then slipped."""
-    days = np.unique((wall_minutes(conflicts) - 60) // DAY_MINUTES) * DAY_MINUTES
-    days = np.union1d(days, wall_minutes(conflicts) // DAY_MINUTES * DAY_MINUTES).astype(float)
+    minutes = wall_minutes(conflicts)
+    days = np.unique(np.concatenate([minutes, minutes - 60]) // DAY_MINUTES * DAY_MINUTES).astype(np.float64)
     changes_in_autumn = conflicts.tz is not None and "/" in str(conflicts.tz)
     clocks = [str(conflicts.tz)] if changes_in_autumn else LIKELY_CLOCKS
     long_days = {day for clock in clocks for day in days[day_lengths(days, clock) > DAY_MINUTES]}

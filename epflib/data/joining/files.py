@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from epflib.data.readers.tables import Table
 from epflib.data.words import key
 from epflib.errors import EpfError
 
-Content = bytes | EpfError | pd.Series | pd.DataFrame
+Content: TypeAlias = bytes | EpfError | pd.Series | pd.DataFrame
 # Reads an opened file as prices, or as drivers.
 Reader = Callable[[Part, Options], list[Reading]]
 

@@ -6,7 +6,7 @@ import pandas as pd
 from epflib.arrays import BoolArray, FloatArray
 from epflib.data.grid import DAY_MINUTES, real_periods, wall_minutes
 from epflib.data.readers.clocks import as_times, day_lengths
-from epflib.data.readers.stamps import Stamps
+from epflib.data.readers.stamps import Stamps, fill_their_days
 from epflib.errors import EpfError
 
 _HOUR = 60
@@ -18,11 +18,19 @@ def named_days(stamps: Stamps) -> FloatArray:
         return stamps.wall - stamps.of_day
 
 
-def counting_days(stamps: Stamps, filled: BoolArray, clock: str, *, ends: bool) -> list[float]:
+def are_ranges_from_one(stamps: Stamps, labels: pd.Series) -> bool:
+    """Do the days run from 1-2 to 24-25, or the like? One that ends in 24-01 tells that it goes by the clock."""
+    last_labels = labels[stamps.of_day == DAY_MINUTES]
+    ends_past_24 = last_labels.str.contains(r"- ?2[45]").any()
+    return bool(ends_past_24 and fill_their_days(stamps.of_day))
+
+
+def counting_days(stamps: Stamps, filled: BoolArray, clock: str, *, ends: bool, by_date: bool) -> list[float]:
     """The days of 23 or 25 hours on which times tell the hours since midnight, and not what the clock shows.
 
     On a long day such times run an hour past its end. On a short one they run on through the skipped hour, and stop
-    an hour early. Only rows that are `filled` with a value count.
+    an hour early. Only rows that are `filled` with a value count. A table `by_date` has its periods in a column
+    of their own.
     """
     rows = filled & np.isfinite(named_days(stamps)) & np.isnan(stamps.offset)
     if not rows.any():
@@ -42,8 +50,8 @@ def counting_days(stamps: Stamps, filled: BoolArray, clock: str, *, ends: bool) 
         if length > DAY_MINUTES:
             counts = DAY_MINUTES <= starts[-1] < length and (starts[0] == 0 or len(ordinary) > 0)
         else:
-            # A file in UTC that ends on that day may just as well stop an hour early.
-            may_be_cut_short = len(distinct) > 1 and day == distinct[-1]
+            # A column of times in UTC that ends on that day may just as well stop an hour early.
+            may_be_cut_short = not by_date and len(distinct) > 1 and day == distinct[-1]
             counts = np.array_equal(starts, np.arange(0, length, step)) and not may_be_cut_short
         if counts:
             found.append(day)

@@ -18,6 +18,7 @@ from epflib.errors import EpfError
 MAX_FILE_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 500 * 10**6
 SMALL_FILE_BYTES = 200_000
+_TINY_FILE_BYTES = 4000
 MAX_FILES = 50_000
 _MAX_NESTING = 3
 _NOT_DATA_STARTS = ("~$", "readme", "license", "licence", "thumbs.db", "desktop.ini")
@@ -27,14 +28,15 @@ _STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2
 
 
 class SmallFile:
-    """The content of a small file, compressed, since there may be thousands."""
+    """The content of a small file, compressed unless it is tiny, since there may be thousands."""
 
     def __init__(self, content: bytes) -> None:
-        self.size, self._packed = len(content), zlib.compress(content, level=1)
+        self.size, self._is_packed = len(content), len(content) > _TINY_FILE_BYTES
+        self._stored = zlib.compress(content, level=1) if self._is_packed else content
 
     def content(self) -> bytes:
         """Its bytes."""
-        return zlib.decompress(self._packed)
+        return zlib.decompress(self._stored) if self._is_packed else self._stored
 
     def text(self) -> str:
         """Its text, without the empty lines at the end."""

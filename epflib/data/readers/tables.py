@@ -72,10 +72,11 @@ class Table:
         return tuple(self.cells)
 
     def time_style(self) -> TimeStyle:
-        """How it writes its times. The spelling is that of a cell, with its numbers and names made uniform."""
+        """How it writes its times. The spelling is that of a date, with its numbers and names made uniform."""
         named = [name for name in (self.time.main, self.time.period) if name]
         cells = " ".join(max(spread_sample(self.cells[name], 5), key=len, default="") for name in named)
-        spelling = re.sub(r"\d+", "9", re.sub(r"[^\W\d]{2,}", "a", cells))
+        without_clock = re.sub(r"[ T]\d\d?:[\d:.]+", "", cells)
+        spelling = re.sub(r"\d+", "9", re.sub(r"[^\W\d]{2,}", "a", without_clock))
         may_be_swapped = re.search(r"(?<![\d./-])\d\d?[-/.] ?\d\d?[-/.]|\b\d{4}(19|20)\d\d\b", cells)
         dates = written_dates(self.cells[self.time.main]) if may_be_swapped else []
         return TimeStyle(key(" ".join(named)), spelling, dates)

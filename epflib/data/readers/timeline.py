@@ -210,6 +210,14 @@ class Timeline:
         others_name_24 = self.options.alike.ends and self.options.alike.ends.is_certain
         if not self.is_told and (others_name_24 or fill_their_days(self.stamps.of_day[filled])):
             self.marked = "end"
+        if self.is_range and self.time.period and overruns.are_ranges_from_one(self.stamps, self._labels):
+            self.marked = self.options.stamps or "start"
+            if not self.options.stamps:
+                self.options.ask(
+                    "stamps",
+                    "its ranges begin after midnight and run past the next. If they number each day's periods from 1, "
+                    "give --stamps end; if they are times on the clock, --stamps start.",
+                )
         if not self.time.part and not self.offset_column:
             self._count_hours(filled)
         remedy = periods.surplus_remedy(self.options)
@@ -217,7 +225,7 @@ class Timeline:
 
     def _count_hours(self, filled: BoolArray) -> None:
         ends, clock = self.marked == "end", self._likely_clock or CENTRAL_EUROPE
-        days = np.array(overruns.counting_days(self.stamps, filled, clock, ends=ends))
+        days = np.array(overruns.counting_days(self.stamps, filled, clock, ends=ends, by_date=bool(self.time.period)))
         if not len(days):
             return
         dates = listing(clocks.as_times(days).strftime("%Y-%m-%d"), 3)
