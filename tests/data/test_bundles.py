@@ -116,7 +116,7 @@ def test_prices_that_revise_each_other_over_the_repeated_hour(tmp_path, monkeypa
 
 
 def test_forecasts_that_revise_each_other_over_the_repeated_hour(tmp_path, monkeypatch):
-    files = windows("grid", "load forecast", 2) | {"p.csv": table("price", hours("2023-10-25", 8, ZONE))}
+    files = windows("grid", "load forecast", 3) | {"p.csv": table("price", hours("2023-10-25", 8, ZONE))}
     market = both_ways(write(tmp_path, files), monkeypatch, tz=ZONE)
     assert market.table["load forecast"].loc["2023-10-29"].tolist() == list(5024.5 + np.arange(25))
 
