@@ -1,6 +1,7 @@
 """Parallel runs, resuming, clusters, and one day's forecast."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -204,3 +205,12 @@ def test_stand_ins_are_used_only_on_request_and_then_marked():
 def test_bad_days(start, end, message):
     with pytest.raises(epf.EpfError, match=message):
         epf.backtest(Naive(), MARKET, start, end)
+
+
+@pytest.mark.parametrize("days", [21, 35, 42, 69])
+def test_the_model_named_for_a_short_history_does_forecast_it(days):
+    market = market_of(toy_table(days))
+    with pytest.raises(epf.EpfError, match="such as") as refusal:
+        epf.forecast(Blend(), market)
+    name = re.search(r"such as (.*)\.", str(refusal.value))[1]
+    assert epf.forecast(epf.models.create(name), market).quantiles is not None

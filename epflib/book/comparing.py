@@ -111,11 +111,6 @@ def versus(losses: pd.DataFrame, subject: str, rival: str, measure: str = "MAE")
     return f"Against {rival}, the {measure} of **{subject}** is {GAIN.text(found, 'interval: ')}. {sureness}"
 
 
-def luck_in_words(result: Estimate) -> str:
-    """The end of a sentence about a result: "..., which could be luck"."""
-    return "is more than luck" if result.low > 0 or result.high < 0 else "could be luck"
-
-
 def in_a_row(names: list[str] | pd.Index) -> str:
     """Names as a list in a sentence.
 

@@ -13,6 +13,7 @@ from epflib.engine.notes import driver_notes, drivers_used, gap_notes
 from epflib.engine.pieces import Outcome, Piece, fitted_copy, is_ours
 from epflib.engine.workers import Workers
 from epflib.errors import EpfError, MissingInputError
+from epflib.models import MODELS
 from epflib.models.base import Combiner, Model, Prediction
 from epflib.models.support.driver_model import DriverModel
 from epflib.results import Forecast
@@ -23,6 +24,15 @@ _PIECE_DAYS = 14
 def _reads_no_driver(model: Model, market: Market, day: pd.Timestamp) -> bool:
     """Whether that is certain. A user's model may read one without saying so."""
     return is_ours(model) and not isinstance(model, DriverModel) and not model.uses(market.history(day))
+
+
+def _remedy_for(available: int) -> str:
+    """For too short a history. The models that it names also have enough days for their quantiles."""
+    simpler = ("lear", "nadaraya-watson", "ets", "dynamic-regression")
+    fitting = [name for name in simpler if MODELS[name]().min_days + Combiner.MIN_WARMUP_DAYS <= available]
+    if not fitting:
+        return "Start later, or add earlier prices."
+    return f"Start later, add earlier prices, or choose a model that needs fewer days, such as {fitting[0]}."
 
 
 class Plan:
@@ -38,7 +48,7 @@ class Plan:
         if available < model.min_days:
             raise EpfError(
                 f"{model.name} needs {model.min_days} days of history, and {market.name} has {available} before "
-                f"{days[0]:%Y-%m-%d}. Start later, add earlier prices or choose a simpler model."
+                f"{days[0]:%Y-%m-%d}. {_remedy_for(available)}"
             )
         self.market, self.days, self.workers = market, days, workers
         self.used = drivers_used(model, market, days)

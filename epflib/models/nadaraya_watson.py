@@ -25,8 +25,7 @@ def construction_pairs(history: History, relative: bool = False) -> tuple[FloatA
 def _pairs_by_weekday(prices: FloatArray, weekdays: IntArray, relative: bool) -> tuple[FloatArray, FloatArray]:
     """`weekdays` has one for each day of `prices`, and last that of the delivery day."""
     rows = np.flatnonzero(weekdays[1:-1] == weekdays[-1])
-    eves, days = day_pairs(prices, relative)
-    inputs, outputs = finite_rows(eves[rows], days[rows])
+    inputs, outputs = finite_rows(*day_pairs(prices, relative, rows))
     return inputs, outputs
 
 

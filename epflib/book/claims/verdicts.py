@@ -126,6 +126,12 @@ class Printed:
 Finding = Claim | Printed | Question
 
 
+def verdict_in_words(finding: Finding) -> str:
+    """The verdict as the end of a sentence, such as "holds", "is inconclusive" or "could be luck"."""
+    has_its_verb = finding.verdict in (HOLDS, FAILS, UNTESTED, UNCLEAR)
+    return finding.verdict if has_its_verb else f"is {finding.verdict}"
+
+
 class Table(NamedTuple):
     title: str
     table: pd.DataFrame

@@ -1,9 +1,10 @@
 """What Dudek claims, judged on his own year and then on 2019, and what we asked besides."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from epflib.book.claims.verdicts import (
-    INCONCLUSIVE,
     Claim,
     Finding,
     Headline,
@@ -14,6 +15,7 @@ from epflib.book.claims.verdicts import (
     beside,
     picture,
     value_of,
+    verdict_in_words,
 )
 from epflib.book.comparing import GAIN, Scale, against
 from epflib.book.papers.dudek.experiment import KERNEL, LAST_WEEK, WEEKDAY_NAIVE, most_telling_week, parts_of_the_week
@@ -55,12 +57,14 @@ def _lesser_claims(results: Results, runs: list[str], later: str = "") -> list[F
     realistic = "Quantiles of the residuals are more realistic than those of a normal distribution"
     largest = "The irregular remainder is the largest part of the price"
     skewed = "With three years of history, the kernel model's residuals have a negative skewness"
-    has_his_history = min(history_days) >= _HIS_HISTORY_DAYS
+    skew = Claim(f"skewness{later}", skewed, "section IV", skewness, _PLAIN, below=0)
+    if min(history_days) < _HIS_HISTORY_DAYS:
+        skew = replace(skew, testable=False, condition="without those three years")
     return [
         Claim(f"second{later}", "ETS is the second best model", "section IV", second),
         Claim(f"fan{later}", realistic, "section III", quantiles),
         Claim(f"remainder{later}", largest, "section II", remainder, _PLAIN, above=1),
-        Claim(f"skewness{later}", skewed, "section IV", skewness, _PLAIN, below=0, testable=has_his_history),
+        skew,
     ]
 
 
@@ -73,7 +77,7 @@ def _claims_on_both_series(results: Results) -> list[Finding]:
         "2019: range of the daily shape, day-ahead over balancing": 1 / over_day_ahead["range of the daily shape"],
     }
     parts = "Balancing prices have a larger remainder and a smaller daily shape than day-ahead prices"
-    both = "2019: each part's size in the series where it is said to be larger, over its size in the other"
+    both = "2019: the remainder, balancing over day-ahead; the daily shape, day-ahead over balancing"
     return [
         Claim("harder", "Balancing prices are much harder to forecast", "section IV", harder, above=25),
         Claim("parts", parts, "section II", ratios, _PLAIN, above=1, overall=both),
@@ -191,14 +195,12 @@ def _tables(results: Results) -> dict[str, Table]:
 
 
 def _headline(weekday: Finding, day_ahead: Claim, balancing: Claim) -> Headline:
-    def fares(claim: Claim) -> str:
-        return f"is {claim.verdict}" if claim.verdict == INCONCLUSIVE else claim.verdict
-
     unlike, alike = (GAIN.words(value_of(result)) for result in weekday.measured.values())
     return Headline(
         "On the day-ahead prices of his test year, its error is {} than theirs.",
         f"Against ETS its error is {unlike} from Saturday to Monday, and {alike} on the other days. In 2019 the claim "
-        f"{fares(day_ahead)} on day-ahead prices, and {fares(balancing)} on his second series, the balancing prices.",
+        f"{verdict_in_words(day_ahead)} on day-ahead prices, and {verdict_in_words(balancing)} on his second "
+        "series, the balancing prices.",
     )
 
 

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from epflib.book.claims.verdicts import (
-    CLEAR,
     Claim,
     Finding,
     Headline,
@@ -14,6 +13,8 @@ from epflib.book.claims.verdicts import (
     beside,
     farthest,
     picture,
+    value_of,
+    verdict_in_words,
 )
 from epflib.book.comparing import GAIN, against
 from epflib.book.papers.hendricks.checks import MEASURED_IN_MW
@@ -84,6 +85,7 @@ def _claims(results: Results) -> list[Finding]:
             "section 5",
             grid,
             overall="MAE of the sparse grid against the linear model, for each set of inputs",
+            condition="at our settings",
         ),
     ]
 
@@ -92,7 +94,7 @@ def _printed_figures(results: Results) -> list[Finding]:
     """The paper's numbers on the paper's days. A match on other days is a question of ours."""
     theirs, roots = printed_table("errors")["MAE"], _unit_roots(results)
     ours, f4 = results.table(DATA, _DAYS["all days"])["MAE"], results.table(DATA, "f4")["printed settings, all days"]
-    gap = "MAE at the authors' settings, the largest gap"
+    gap = "MAE at the authors' settings, in the row that differs most"
     root = {"p-value without constant or lags": farthest(roots["no constant, no lags"][["price"]], roots["printed"])}
     return [
         Printed("root", "The test for a unit root in the electricity price", "Table 1", root),
@@ -114,7 +116,11 @@ def _questions_on_the_gain(results: Results) -> list[Finding]:
 def _further_questions(results: Results) -> list[Finding]:
     losses, theirs, (f4, _) = results.daily(DATA), printed_table("errors")["MAE"], _at_printed_level(results)
     fine_grid = {"MAE of f4 (wind and sun), against linear": gain(f4, losses[f"{WEATHER}, linear"])}
-    ordinary = {"MAE on ordinary days, the largest gap": farthest(results.table(DATA, "ordinary_days")["MAE"], theirs)}
+    ordinary = {
+        "our MAE against the printed one, in the row that differs most": farthest(
+            results.table(DATA, "ordinary_days")["MAE"], theirs
+        )
+    }
     f4_runs = results.table(DATA, "f4").filter(like="ordinary days")
     f4_gaps = {f"MAE at {run}, the largest gap": farthest(errors, theirs) for run, errors in f4_runs.items()}
     calm = against(results.daily(DATA, "ordinary_losses"), "the sparse grid", "ARMA")
@@ -189,11 +195,10 @@ def _readings(results: Results) -> pd.DataFrame:
 
 def _caveat(at_printed_settings: Finding, grid: Finding) -> str:
     (found,) = at_printed_settings.measured.values()
-    certainty = f"is {CLEAR}" if at_printed_settings.verdict == CLEAR else at_printed_settings.verdict
     return (
-        "That is with settings that we chose on earlier days; with the authors' own, the error is "
-        f"{GAIN.text(found, 'interval: ')}, which {certainty}. "
-        f'On their claim that the model beats a linear one, the verdict is "{grid.verdict}".'
+        "That is with the model's settings as we chose them on earlier days. With the authors' own settings the error "
+        f"is {GAIN.words(value_of(found))}, which {verdict_in_words(at_printed_settings)}. "
+        f"Their claim that the model beats a linear one {verdict_in_words(grid)}."
     )
 
 

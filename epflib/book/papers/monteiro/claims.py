@@ -15,6 +15,7 @@ from epflib.book.claims.verdicts import (
     Table,
     beside,
     farthest,
+    verdict_in_words,
 )
 from epflib.book.comparing import POINTS, Scale, against, estimates, in_a_row
 from epflib.book.papers.monteiro import figures
@@ -243,8 +244,9 @@ def _headline(error: Finding, indicator: Finding) -> Headline:
     gains = f"We can show no gain from {in_a_row(in_doubt)}" if in_doubt else "Every gain is clear"
     return Headline(
         "Adding a family makes the error {}.",
-        f"{gains}, and the printed reliability of the probabilities is {indicator.verdict}. As in the paper, the "
-        "models also learn from later weeks; unlike it, we use measured wind, and test the weather on later years.",
+        f"{gains}. The models also learn from weeks after the test, as in the paper. We use the measured wind in place "
+        "of its forecast, and test the weather on later years. "
+        f"The reliability that the paper reports for its probabilities {verdict_in_words(indicator)}.",
     )
 
 

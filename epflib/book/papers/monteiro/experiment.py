@@ -124,7 +124,7 @@ class Study:
     def models(self, without_temperature: bool = False) -> dict[str, list[str]]:
         """The paper's models whose variables are all there.
 
-        `without_temperature` takes it out of those with the wind power forecast. It gains nothing in the paper.
+        `without_temperature` takes it out of those with the wind power forecast. It gains little in the paper.
         """
         models = papers_models()
         for used in models.values():

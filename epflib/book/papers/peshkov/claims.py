@@ -1,9 +1,10 @@
 """What Peshkov and Alsova claim, and what we asked besides."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from epflib.book.claims.verdicts import (
-    CLEAR,
     Claim,
     Finding,
     Headline,
@@ -13,6 +14,7 @@ from epflib.book.claims.verdicts import (
     beside,
     picture,
     value_of,
+    verdict_in_words,
 )
 from epflib.book.comparing import GAIN, Scale, against
 from epflib.book.papers.peshkov import experiment
@@ -53,9 +55,8 @@ def _never_less_accurate(losses: pd.DataFrame, correlation: float) -> list[Findi
     for key, (whom, days) in readings.items():
         words = f"If the experts' errors are uncorrelated, a mix is never worse than {whom}"
         counts, overall = dict(days.add_suffix(": days behind")), "Days on which the adaptive rule, or OPERA, is worse"
-        findings.append(
-            Claim(key, words, "sections 2 and 5", counts, scale, below=1, testable=testable, overall=overall)
-        )
+        claim = Claim(key, words, "sections 2 and 5", counts, scale, below=1, overall=overall)
+        findings.append(claim if testable else replace(claim, testable=False, condition="on correlated errors"))
     question = f"Are the experts' errors uncorrelated? (our threshold: under {_UNCORRELATED})"
     return [*findings, Question("correlation", question, {"their correlation": correlation}, Scale())]
 
@@ -99,10 +100,9 @@ def _tables(results: Results, losses: pd.DataFrame) -> dict[str, Table]:
 
 def _caveat(day_ahead: Finding) -> str:
     (fair_gain,) = day_ahead.measured.values()
-    certainty = f"is {CLEAR}" if day_ahead.verdict == CLEAR else day_ahead.verdict
     return (
         "The paper's weights use prices that are not yet known when bids close. With weights that a bidder could have, "
-        f"the error is {GAIN.words(value_of(fair_gain))}, which {certainty}."
+        f"the error is {GAIN.words(value_of(fair_gain))}, which {verdict_in_words(day_ahead)}."
     )
 
 
