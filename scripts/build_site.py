@@ -11,7 +11,6 @@ from urllib.parse import unquote
 
 from mdit_py_plugins.anchors.index import slugify
 
-from epflib.book.comparing import in_a_row
 from epflib.book.editions import NOTEBOOKS, FullRun, full_runs
 from epflib.book.ipynb import nbformat
 from epflib.book.pages import markdown_html, notebook_html, page
@@ -77,10 +76,7 @@ def _under_its_heading(document: Path) -> Entry:
 
 def _prices(run: FullRun) -> str:
     """A run's data in words, where its name would tell a reader nothing."""
-    data, years = run.parameters["data"], run.parameters.get("years")
-    if isinstance(data, str):
-        return CATALOG[data].summary.partition(", with ")[0]
-    return f"{len(data)} price zones in {in_a_row([str(year) for year in years])}"
+    return CATALOG[run.data].summary.partition(", with ")[0] if run.data in CATALOG else run.label
 
 
 def _manual() -> list[Path]:

@@ -12,8 +12,6 @@ import yaml
 from epflib.book.defaults import NOTEBOOKS, defaults, differing
 
 _NO_EDITION = "# No edition."
-# Their further full runs read like the main one, so only that is kept as a notebook.
-_ONE_EDITION = {"06_leaderboard", "10_before_noon"}
 
 
 @dataclass(frozen=True)
@@ -37,10 +35,16 @@ class FullRun:
         return data if isinstance(data, str) else data[0].partition("-")[0]
 
     @property
+    def label(self) -> str:
+        """Its data, for a reader: the name of a data set, or how many there are and in which years."""
+        data = self.parameters["data"]
+        years = ", ".join(map(str, self.parameters["years"])) if isinstance(data, list) else ""
+        return f"{len(data)} price zones in {years}" if years else self.data
+
+    @property
     def edition(self) -> Path | None:
         """Where the executed notebook is kept, if it is."""
-        kept = (self.stem == self.notebook or self.notebook not in _ONE_EDITION) and _NO_EDITION not in self.comments
-        return NOTEBOOKS / "reproduced" / f"{self.stem}.ipynb" if kept else None
+        return None if _NO_EDITION in self.comments else NOTEBOOKS / "reproduced" / f"{self.stem}.ipynb"
 
 
 def full_runs(notebook: str) -> list[FullRun]:
@@ -79,11 +83,11 @@ def announcement(notebook: str, data: str, run: FullRun | None, changed: Sequenc
     """
     others = [other for other in reversed(full_runs(notebook)) if other.edition and other != run]
     folder = "" if run else "reproduced/"
-    links = " and ".join(f"[{other.data}]({folder}{other.stem}.ipynb)" for other in others)
+    links = " and ".join(f"[{other.label}]({folder}{other.stem}.ipynb)" for other in others)
     if run:
         further = f" It is also reproduced on {links}." if links else ""
         return (
-            f"**This is the reproduction**, run at full size on {run.data}.{further} "
+            f"**This is the reproduction**, run at full size on {run.label}.{further} "
             f"To run and change it, open [the same notebook on bundled Dutch prices](../{notebook}.ipynb)."
         )
     where = "the bundled Dutch prices, so it works offline" if data == "nl" else "data of your choice"

@@ -1,2 +1,3 @@
+# No edition.
 data: lago-be
 test_days: 728

@@ -1,2 +1,3 @@
+# No edition.
 data: lago-fr
 test_days: 728

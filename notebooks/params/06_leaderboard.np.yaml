@@ -1,2 +1,3 @@
+# No edition.
 data: lago-np
 test_days: 728

@@ -1,2 +1,3 @@
+# No edition.
 data: lago-pjm
 test_days: 728

@@ -1,4 +1,5 @@
 # From 2022-01-01.
+# No edition.
 data: sebastian-de
 test_days: 516
 models: [naive, lear, boosted, blend]

@@ -9,7 +9,7 @@ from epflib.book import running
 from epflib.book.claims import JUDGES, PAPERS, report
 from epflib.book.claims.tabulating import findings_table
 from epflib.book.claims.verdicts import Claim, Printed, Question
-from epflib.book.editions import NOTEBOOKS, full_runs, one_folder_down
+from epflib.book.editions import NOTEBOOKS, announcement, full_runs, one_folder_down
 from epflib.book.tables import formatted
 
 RUNS = [run for name in running.notebook_titles() for run in full_runs(name)]
@@ -59,6 +59,7 @@ def test_an_edition_ran_whole_says_what_it_is_and_quotes_the_stored_results(run)
     assert not re.search(r'papermill|/tmp/|widget-view|"output_type": "(stream|error)"', nbformat.writes(edition))
     shown = texts(edition)
     assert shown[0].startswith("**This is the reproduction**") and f"(../{run.notebook}.ipynb)" in shown[0]
+    assert shown[0] == announcement(run.notebook, run.data, run)
     assert "False" not in shown
     assert not set(findings_shown(edition)) - set(rows_of(report(run.notebook)))
 

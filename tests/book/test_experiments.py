@@ -7,6 +7,7 @@ from toy import market_of, toy_market, toy_table
 
 import epflib as epf
 from epflib import scores
+from epflib.book.distributions.experiment import average_of
 from epflib.book.papers.hendricks import experiment as hendricks
 from epflib.book.papers.monteiro import experiment as monteiro
 from epflib.book.papers.monteiro.reliability import weighted_shares_below
@@ -85,3 +86,11 @@ def test_between_refits_peshkovs_experts_are_those_of_a_backtest():
         # A day's first hour is one step ahead, so the next trial's training part must say the same of it.
         assert trials[1].said[-48, column] == pytest.approx(result.point[0, 0], abs=0.01)
     assert peshkov.daily_losses(trials)["ARIMA"].mean() == pytest.approx(scores.mae(result.actual, result.point))
+
+
+def test_distributions_of_different_days_are_not_averaged():
+    market = epf.load("nl")
+    weeks = [("2019-03-01", "2019-03-07"), ("2019-03-08", "2019-03-14")]
+    results = [epf.backtest(epf.models.Naive(), market, *week, quantiles=True) for week in weeks]
+    with pytest.raises(epf.EpfError, match="different days"):
+        average_of(results)

@@ -54,6 +54,8 @@ def record_at(
 
 def average_of(results: Sequence[Forecast]) -> Forecast:
     """The results' distributions averaged over probabilities, with the median as the point forecast."""
+    if not all(result.days.equals(results[0].days) for result in results):
+        raise EpfError("These forecasts are of different days. Backtest them on the same days, or cut them with `on`.")
     quantiles = average_over_probabilities([quantiles_of(result) for result in results])
     return replace(results[0], name="average", point=quantiles[..., 49], quantiles=quantiles, model=None)
 
