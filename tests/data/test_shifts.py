@@ -199,7 +199,9 @@ def test_omies_24th_price_of_a_short_day(tmp_path):
 
 def test_rows_that_have_lost_their_time_but_not_totals(tmp_path):
     lines = stamped("price", MAY).splitlines()
-    assert load(tmp_path, "\n".join([*lines[:25], "Total,288", *lines[25:], ",2592"])).complete.all()
+    assert load(
+        tmp_path, "\n".join([*lines[:25], "Total,288", *lines[25:49], ",864", *lines[49:], ",2592"])
+    ).complete.all()
     lines[5], lines[30] = ",4.5", "-,29.5"
     warned(tmp_path, "\n".join(lines), "a value and no time are left out: 2, the first in row 6")
 

@@ -159,17 +159,17 @@ class Timeline:
         kept[untimed] = attempts
         if not kept.any():
             raise EpfError(NO_TABLE)
-        self._report_untimed(untimed[~attempts], column, last_timed=np.flatnonzero(kept)[-1])
+        self._report_untimed(untimed[~attempts], column)
         self._keep(np.flatnonzero(kept))
 
-    def _report_untimed(self, rows: IntArray, column: str, last_timed: int) -> None:
-        """A row with a word for its time, or below the last time, is a total or a note. Any other has lost its time."""
+    def _report_untimed(self, rows: IntArray, column: str) -> None:
+        """A row with a value has lost its time if it stands where one is missing. Any other is a total or a note."""
         cells = self.cells.iloc[rows].astype(str).fillna("")
         has_no_time = cells[column].str.lower().isin([*MISSING, "nat", "<na>"]).to_numpy()
         measured = cells.drop(columns=[name for name in self.time.all if name in cells]).to_numpy(object)
         has_number = np.array([any(map(looks_like_number, row)) for row in measured], dtype=bool)
         is_labelled = np.array([any(map(words.STATISTIC.occur_in, row)) for row in cells.to_numpy(object)], dtype=bool)
-        lost = has_no_time & has_number & ~is_labelled & (rows < last_timed)
+        lost = has_no_time & has_number & ~is_labelled & self._stand_in_gaps(rows)
         if lost.any():
             self.guesses.append(
                 f"rows with a value and no time are left out: {lost.sum()}, the first in row "
@@ -177,6 +177,14 @@ class Timeline:
             )
         if skipped := int((cells[~lost] != "").any(axis=1).sum()):
             self.notes.append(f"Rows without a time, skipped: {skipped}.")
+
+    def _stand_in_gaps(self, rows: IntArray) -> BoolArray:
+        """Is each between two times that are not one usual step apart? Among dates alone, that is within a day."""
+        timed = np.flatnonzero(np.isfinite(self.stamps.wall))
+        steps = np.abs(np.diff(self.stamps.wall[timed]))
+        usual = np.median(steps[steps > 0]) if steps.any() else np.nan
+        is_gap_before = np.concatenate([[False], steps != usual, [False]])
+        return is_gap_before[np.searchsorted(timed, rows)]
 
     def _dates(self) -> pd.DatetimeIndex:
         """The day that each row is about. An evening in UTC that is midnight in Europe or the market is the next."""
