@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epflib.data.calendars import Day, parse_day
-from epflib.data.market import Market
+from epflib.data.market import Market, with_former_names
 from epflib.engine.notes import copy_notes
 from epflib.engine.planning import Plan
 from epflib.engine.workers import Workers
@@ -49,6 +49,7 @@ def backtest(
     if days.empty or last > market.last_day + leeway:
         span = f"{market.first_day:%Y-%m-%d} to {market.last_day:%Y-%m-%d}"
         raise EpfError(f"{market.name} has prices from {span}. Choose a start and an end among its days.")
+    market = _under_the_models_names(model, market, days[0])
     model = WithQuantiles(model) if quantiles and not model.has_quantiles else model
     result = Plan(model, market, days, Workers(jobs, dask, cache, progress)).run()
     return replace(result, notes=(*result.notes, *copy_notes(result)))
@@ -72,9 +73,15 @@ def forecast(
             f"Prices end on {market.last_day:%Y-%m-%d}, so the last day that can be forecast is "
             f"{following:%Y-%m-%d}. Add newer prices to forecast {target:%Y-%m-%d}."
         )
-    market = _delaying_absent_drivers(model, market.including(target), target)
+    market = _under_the_models_names(model, market.including(target), target)
+    market = _delaying_absent_drivers(model, market, target)
     model = model if model.has_quantiles else WithQuantiles(model)
     return Plan(model, market, pd.DatetimeIndex([target]), Workers(jobs, progress=progress)).run()
+
+
+def _under_the_models_names(model: Model, market: Market, day: pd.Timestamp) -> Market:
+    """A saved setting may name a driver as an earlier release did."""
+    return with_former_names(market, model.uses(market.history(day))) if market._former_names else market
 
 
 def _delaying_absent_drivers(model: Model, market: Market, day: pd.Timestamp) -> Market:

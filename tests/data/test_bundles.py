@@ -211,3 +211,13 @@ def test_joined_files_are_held_to_the_limits_of_one(tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "_free_bytes", lambda: 100_000)
     with pytest.raises(epf.EpfError, match="not enough memory"):
         epf.load(folder)
+
+
+def test_a_model_may_name_a_driver_as_a_release_did(tmp_path):
+    market = load(tmp_path, two_sources(40))
+    old, new = (
+        epf.backtest(epf.models.LEAR(drivers=[name], windows=28), market, "2024-06-10", "2024-06-10")
+        for name in ("wind forecast (east_*)", "wind forecast (east)")
+    )
+    np.testing.assert_array_equal(old.point, new.point)
+    assert epf.forecast(epf.models.LEAR(drivers=["wind forecast (east_*)"], windows=14), market, "2024-06-10")
