@@ -14,7 +14,8 @@ from epflib.book.running import notebook_titles
 from epflib.files import ROOT
 
 FIGURES = ROOT / "figures"
-_CAPTION = re.compile(r"\*\*((?:Figure|Table) [^*]+?)\.\*\* (.+)", re.S)
+_NUMBER = r"(?:Figure|Table) \d\w*"
+_CAPTION = re.compile(rf"\*\*({_NUMBER}(?: and {_NUMBER})*)\.\*\* (.+)", re.S)
 _INTRODUCTION = """# The papers' figures and tables
 
 Each figure and table of the five papers stands here under the number that it has in its paper. All of them are our own,
@@ -44,7 +45,7 @@ def exhibits(notebook: NotebookNode) -> list[Exhibit]:
         caption = _CAPTION.fullmatch(above.source.strip().rpartition("\n\n")[2])
         if caption and (above.cell_type, cell.cell_type) == ("markdown", "code"):
             found.append(Exhibit(caption[1], re.sub(r"\[([^]]+)\]\([^)]+\)", r"\1", caption[2]), cell))
-    return sorted(found, key=lambda exhibit: exhibit.label)
+    return sorted(found, key=lambda exhibit: min(re.findall(_NUMBER, exhibit.label)))
 
 
 def _pictures(run: FullRun) -> dict[str, Path]:

@@ -13,14 +13,14 @@ from epflib.results import Forecast
 
 
 def first_test_month(study: EightMonths) -> Figure:
-    """Fig. 1: the mean profile with its spread, and the days with the lowest and the highest peak."""
+    """Figure 1: the mean profile with its spread, and the days with the lowest and the highest peak."""
     days, unit = study.market.profiles().loc[study.months(3, 3)], study.market.unit
     peaks = days.max(axis=1)
     extremes = {f"{day:%d %B}": days.loc[day] for day in (peaks.idxmin(), peaks.idxmax())}
     left, right = plots.panels(2, columns=2, height=3.8)[1]
     summary = {"mean": days.mean(), "standard deviation": days.std()}
-    plots.lines(summary, f"Fig. 1a. Working days of {days.index[0]:%B %Y}", "hour", unit, axes=left)
-    return plots.lines(extremes, "Fig. 1b. The days with the lowest and the highest peak", "hour", unit, axes=right)
+    plots.lines(summary, f"Figure 1a. Working days of {days.index[0]:%B %Y}", "hour", unit, axes=left)
+    return plots.lines(extremes, "Figure 1b. The days with the lowest and the highest peak", "hour", unit, axes=right)
 
 
 def neighbours(market: Market, day: pd.Timestamp, k: int) -> Figure:
@@ -40,10 +40,10 @@ def neighbours(market: Market, day: pd.Timestamp, k: int) -> Figure:
 
 
 def correlations(study: EightMonths) -> Figure:
-    """Fig. 3a: the correlation of the price with that of each of the 120 working hours before."""
+    """Figure 3a: the correlation of the price with that of each of the 120 working hours before."""
     prices = study.market.between(study.test[0], study.test[-1]).series().reset_index(drop=True)
     by_lag = pd.Series({lag: prices.autocorr(lag) for lag in range(1, 121)}, name="dynamic-regression")
-    title = "Fig. 3a. Correlation of the price with earlier prices"
+    title = "Figure 3a. Correlation of the price with earlier prices"
     figure = plots.lines(by_lag, title, "lag (hours of working days)", "correlation")
     figure.axes[0].set_xticks(range(0, 121, 24))
     return figure
@@ -59,11 +59,11 @@ def convergence(evolved: Mapping[str, Forecast], unit: str) -> Figure:
 
 
 def weighted_and_euclidean(weighted: Forecast, euclidean: Forecast) -> Figure:
-    """Fig. 2: the first test day on which the two distances pick different neighbours."""
+    """Figure 2: the first test day on which the two distances pick different neighbours."""
     known = weighted.market.history(weighted.days[(weighted.point != euclidean.point).any(axis=1).argmax()])
     figure, axes = plots.panels(2, columns=2, height=4)
     axes[1].sharey(axes[0])
-    titles = "Fig. 2a. Evolved weights", "Fig. 2b. Equal weights"
+    titles = "Figure 2a. Evolved weights", "Figure 2b. Equal weights"
     for panel, title, result in zip(axes, titles, (weighted, euclidean)):
         nearest = ((known.prices[:-1] - known.prices[-1]) ** 2 @ _neighbour(result).weights_).argmin()
         curves = {
