@@ -95,7 +95,7 @@ def list_everything() -> None:
         "Data sets": {name: entry.summary for name, entry in CATALOG.items()},
     }
     for heading, entries in sections.items():
-        width = max(map(len, entries))
+        width = max(map(len, entries), default=0)
         say([heading, *(f"  {name:<{width}}  {summary}" for name, summary in entries.items())])
 
 

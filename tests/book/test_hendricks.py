@@ -45,7 +45,7 @@ def test_the_authors_settings_meet_the_cross_checks():
 def test_the_caveat_follows_the_gain_at_the_authors_settings():
     halved = with_table("level_losses", lambda losses: losses.assign(**{"level 4": losses[PRICES] / 2}))
     assert "which could be luck" in report(NAME).headlines["weather"].caveat
-    assert "50 % lower (interval: 50 to 50 %), which is more than luck" in halved.headlines["weather"].caveat
+    assert "50 % lower, which is more than luck" in halved.headlines["weather"].caveat
 
 
 def test_days_chosen_with_hindsight_reproduce_nothing():
