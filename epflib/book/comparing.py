@@ -97,6 +97,11 @@ GAIN = Scale("%", positive="lower", negative="higher")
 POINTS = Scale("points", positive="higher", negative="lower")
 
 
+def gains_in_words(losses: pd.DataFrame, rival: pd.Series) -> pd.Series:
+    """Each column's gain over a rival's daily losses, as text with its interval."""
+    return pd.Series({name: GAIN.text(gain(loss, rival)) for name, loss in losses.items()})
+
+
 def versus(losses: pd.DataFrame, subject: str, rival: str, measure: str = "MAE") -> str:
     """Two columns of daily losses compared, as a sentence and what follows from it."""
     found = gain(losses[subject], losses[rival])

@@ -12,7 +12,7 @@ from epflib.book.claims import JUDGES, PAPERS, leaderboard, report
 from epflib.book.claims.tabulating import findings_table, headlines
 from epflib.book.claims.verdicts import Claim, Printed, Question, Report
 from epflib.book.gallery import FIGURES, gallery
-from epflib.book.running import notebook_titles
+from epflib.book.running import short_titles
 from epflib.book.tables import markdown_table
 from epflib.files import ROOT, write_text
 
@@ -36,14 +36,11 @@ def _tables(notebook: str) -> str:
     return "\n\n".join(f"**{title}**\n\n{markdown_table(table, digits)}" for title, table, digits in tables)
 
 
-def _paper(notebook: str) -> str:
-    return notebook_titles()[notebook].partition(":")[0]
-
-
 def _papers() -> str:
     """Each paper's main conclusion."""
+    titles = short_titles()
     rows = {
-        f"[{_paper(name)}](notebooks/reproduced/{name}.ipynb)": headlines(_found(name)).reset_index().iloc[0]
+        f"[{titles[name]}](notebooks/reproduced/{name}.ipynb)": headlines(_found(name)).reset_index().iloc[0]
         for name in PAPERS
     }
     return markdown_table(pd.DataFrame(rows).T.rename_axis("Paper"))

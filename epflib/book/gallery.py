@@ -10,7 +10,7 @@ from typing import NamedTuple
 from epflib.book.claims import PAPERS
 from epflib.book.editions import FullRun, full_runs
 from epflib.book.ipynb import NotebookNode, nbformat
-from epflib.book.running import notebook_titles
+from epflib.book.running import short_titles
 from epflib.files import ROOT
 
 FIGURES = ROOT / "figures"
@@ -81,11 +81,11 @@ def _shown(exhibit: Exhibit, run: FullRun) -> Iterator[str]:
             yield _as_markdown(output.data["text/html"])
 
 
-def _paper(notebook: str) -> Iterator[str]:
+def _paper(notebook: str, title: str) -> Iterator[str]:
     runs = full_runs(notebook)[::-1]
     main = runs[0]
     by_run = {run.stem: exhibits(nbformat.read(run.edition or main.edition, as_version=4)) for run in runs}
-    yield f"## {notebook_titles()[notebook].partition(':')[0]}"
+    yield f"## {title}"
     yield f"[The notebook](../notebooks/reproduced/{notebook}.ipynb) explains each of them."
     yield "\n".join(["| Data | What it is |", "| --- | --- |", *(f"| `{run.data}` | {run.about} |" for run in runs)])
     for versions in zip(*by_run.values()):
@@ -110,14 +110,15 @@ def _links(runs: list[FullRun], without: set[str]) -> str:
     return "\n".join(rows)
 
 
-def _further_notebooks() -> Iterator[str]:
+def _further_notebooks(titles: dict[str, str]) -> Iterator[str]:
     yield "## The further notebooks"
-    for notebook, title in notebook_titles().items():
+    for notebook, title in titles.items():
         if notebook not in PAPERS and (runs := full_runs(notebook)):
-            yield from (f"### {title.partition(':')[0]}", _links(runs[::-1], without=set()))
+            yield from (f"### {title}", _links(runs[::-1], without=set()))
 
 
 def gallery() -> str:
     """The page. It raises FileNotFoundError while a paper lacks its reproduction."""
-    papers = [part for notebook in PAPERS for part in _paper(notebook)]
-    return "\n\n".join([_INTRODUCTION, *papers, *_further_notebooks()]) + "\n"
+    titles = short_titles()
+    papers = [part for notebook in PAPERS for part in _paper(notebook, titles[notebook])]
+    return "\n\n".join([_INTRODUCTION, *papers, *_further_notebooks(titles)]) + "\n"

@@ -44,6 +44,11 @@ def notebook_titles() -> dict[str, str]:
     return {name: _title(read_notebook(name)) for name in names}
 
 
+def short_titles() -> dict[str, str]:
+    """Each notebook's name and its heading up to the colon, such as "Dudek 2018"."""
+    return {name: title.partition(":")[0] for name, title in notebook_titles().items()}
+
+
 def _title(notebook: NotebookNode) -> str:
     return notebook.cells[0].source.splitlines()[0].lstrip("# ")
 
@@ -177,10 +182,10 @@ def _reproduce(full_run: FullRun, dask: str | None) -> bool:
     """Write one run's tables, figures and edition. Returns whether the tables changed."""
     name, data = full_run.notebook, full_run.data
     results = ROOT / "data" / "results" / name / data
-    if not defaults(name):
+    if not (usual := defaults(name)):
         raise EpfError(f"{name} has no stored defaults yet. Run `make refresh NB={name}` first.")
     # An edit that a user has saved in the parameter cell is no part of the reproduction.
-    restored = {key: defaults(name)[key] for key in differing(in_the_cell(name), defaults(name))}
+    restored = {key: usual[key] for key in differing(in_the_cell(name), usual)}
     with executed(name, restored | full_run.parameters, ROOT / "build" / "cache", dask) as (notebook, scratch):
         before, after = ({file.name: file.read_bytes() for file in f.glob("*.csv")} for f in (results, scratch))
         for figure in list(scratch.glob("*.png")):

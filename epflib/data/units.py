@@ -62,3 +62,8 @@ def decimals_for(prices: ArrayLike) -> int:
     if sizes.size == 0:
         return 2
     return max(2, 3 - math.floor(math.log10(np.median(sizes))))
+
+
+def rounding_error(prices: ArrayLike) -> float:
+    """How far a copy of these prices can be off if it is rounded to their `decimals_for`."""
+    return 0.5 * 10.0 ** -decimals_for(prices)

@@ -132,6 +132,12 @@ def verdict_in_words(finding: Finding) -> str:
     return finding.verdict if has_its_verb else f"is {finding.verdict}"
 
 
+def result_in_words(finding: Finding) -> str:
+    """A finding of one result as the end of a sentence, such as "2.4 % lower, which could be luck"."""
+    (result,) = finding.measured.values()
+    return f"{finding.scale.words(value_of(result))}, which {verdict_in_words(finding)}"
+
+
 class Table(NamedTuple):
     title: str
     table: pd.DataFrame

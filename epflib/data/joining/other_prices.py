@@ -25,7 +25,7 @@ from epflib.data.timetable import (
     closes_after,
     early_auction_named,
 )
-from epflib.data.units import decimals_for, unit_in
+from epflib.data.units import rounding_error, unit_in
 
 # Another auction clears at the very same price now and then, but not in this share of the periods.
 _TOO_OFTEN_EQUAL = 0.9
@@ -229,8 +229,7 @@ def _of_one_zone(readings: list[Reading], market_zone: BiddingZone | None) -> li
 
 def _is_a_copy(values: pd.Series, prices: pd.Series) -> bool:
     gaps = (values - prices).dropna().abs()
-    rounding = 0.5 * 10.0 ** -decimals_for(prices)
-    return len(gaps) > 0 and bool((gaps < rounding).mean() > _TOO_OFTEN_EQUAL)
+    return len(gaps) > 0 and bool((gaps < rounding_error(prices)).mean() > _TOO_OFTEN_EQUAL)
 
 
 def _as_driver(readings: list[Reading], name: str) -> Reading:

@@ -14,7 +14,7 @@ from epflib.data.bidding_zones import BiddingZone
 from epflib.data.grid import DAY_MINUTES, wall_minutes
 from epflib.data.readers.clocks import as_minutes
 from epflib.data.readers.reading import Reading, listing
-from epflib.data.units import decimals_for
+from epflib.data.units import rounding_error
 from epflib.errors import warning
 
 _MOST_STRAYS_A_DAY = 3
@@ -185,8 +185,7 @@ def gives_price_away(name: str, driver: FloatArray, prices: FloatArray) -> bool:
     if known.any(axis=1).sum() < _FEWEST_DAYS or not theirs[known].any():
         return False
     gaps, priced = np.abs(driver - prices)[1:][known], prices[1:][known] != 0
-    rounding = 0.5 * 10.0 ** -decimals_for(prices)
-    if np.mean((gaps < rounding) & priced) > _TOO_OFTEN_EQUAL:
+    if np.mean((gaps < rounding_error(prices)) & priced) > _TOO_OFTEN_EQUAL:
         return True
     if np.median(gaps) < _TOO_LITTLE_LEFT * np.median(np.abs(theirs[known])):
         return True

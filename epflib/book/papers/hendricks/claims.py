@@ -13,10 +13,10 @@ from epflib.book.claims.verdicts import (
     beside,
     farthest,
     picture,
-    value_of,
+    result_in_words,
     verdict_in_words,
 )
-from epflib.book.comparing import GAIN, against
+from epflib.book.comparing import against, gains_in_words
 from epflib.book.papers.hendricks.checks import MEASURED_IN_MW
 from epflib.book.papers.hendricks.experiment import ALLOWANCES, FUELS, INPUT_SETS, MEASURED, PRICES, WEATHER
 from epflib.book.printed import printed
@@ -145,22 +145,18 @@ def _unit_roots(results: Results) -> pd.DataFrame:
     return printed_table("table1").join(results.table(DATA, "table1"))
 
 
-def _gains_in_words(losses: pd.DataFrame, rival: pd.Series) -> pd.Series:
-    return pd.Series({name: GAIN.text(gain(loss, rival)) for name, loss in losses.items()})
-
-
 def _gain_by_level(results: Results) -> pd.DataFrame:
     losses = results.daily(DATA, "level_losses")
     f1 = losses.pop(PRICES)
-    return results.table(DATA, "levels").assign(**{"test, against f1 (95 % interval)": _gains_in_words(losses, f1)})
+    return results.table(DATA, "levels").assign(**{"test, against f1 (95 % interval)": gains_in_words(losses, f1)})
 
 
 def _gain_by_weather(results: Results) -> pd.DataFrame:
     selected = results.daily(DATA, "weather_losses"), results.daily(DATA)[PRICES]
     as_printed = results.daily(DATA, "weather_losses_at_printed_settings"), _at_printed_level(results)[1]
     gains = {
-        "sparse grid against f1": _gains_in_words(*selected),
-        "the same at the authors' settings": _gains_in_words(*as_printed),
+        "sparse grid against f1": gains_in_words(*selected),
+        "the same at the authors' settings": gains_in_words(*as_printed),
     }
     return results.table(DATA, "weather").assign(**gains).rename(_WEATHERS)
 
@@ -194,10 +190,9 @@ def _readings(results: Results) -> pd.DataFrame:
 
 
 def _caveat(at_printed_settings: Finding, grid: Finding) -> str:
-    (found,) = at_printed_settings.measured.values()
     return (
         "That is with the model's settings as we chose them on earlier days. With the authors' own settings the error "
-        f"is {GAIN.words(value_of(found))}, which {verdict_in_words(at_printed_settings)}. "
+        f"is {result_in_words(at_printed_settings)}. "
         f"Their claim that the model beats a linear one {verdict_in_words(grid)}."
     )
 

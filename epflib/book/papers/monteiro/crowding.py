@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from epflib.book.papers.monteiro.experiment import Study
-from epflib.models.solvers.beta_calibration import activation_reach
 
 # Generation by source, two days before delivery.
 PAST_GENERATION = ("V12", "V13", "V14", "V15", "V16", "V17")
@@ -20,10 +19,9 @@ def effective_cases(study: Study, variables: Sequence[str]) -> float:
     train, test, _ = study.split
     (cases, _), (queries, _) = study.cases(variables, train), study.cases(variables, test)
     bandwidths = study.calibration(variables, train, test).bandwidths
-    reach = activation_reach(study.level) * (1 + 1e-12)
     counts = []
     for query, bandwidth in zip(queries[::_SAMPLING_STEP], bandwidths[::_SAMPLING_STEP]):
-        active = cases[(np.abs(cases - query) <= reach * bandwidth).all(axis=1)]
+        active = cases[(np.abs(cases - query) <= study.reach * bandwidth).all(axis=1)]
         weights = np.exp(-(((active - query) / bandwidth) ** 2).sum(axis=1) / 2)
         counts.append(weights.sum() ** 2 / (weights**2).sum())
     return float(np.median(counts))

@@ -14,7 +14,7 @@ from epflib.data.market import Market
 from epflib.data.roles import with_standard_names
 from epflib.distributions import BetaDistribution
 from epflib.models.beta_kde import variable_values
-from epflib.models.solvers.beta_calibration import Calibration, calibrate
+from epflib.models.solvers.beta_calibration import Calibration, activation_reach, calibrate
 from epflib.resampling import Estimate, weekly_bootstrap
 
 NAME = "04_monteiro2018"
@@ -117,6 +117,11 @@ class Study:
     closest_only: bool = False
     wider: Mapping[str, float] = field(default_factory=dict)
     _calibrations: dict[Hashable, Calibration] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def reach(self) -> float:
+        """How many bandwidths away a case is active, with room for the rounding of the calibrated bandwidths."""
+        return activation_reach(self.level) * (1 + 1e-12)
 
     def changed(self, **settings: float) -> "Study":
         return replace(self, **settings)  # type: ignore[arg-type]

@@ -9,7 +9,6 @@ from epflib import scores
 from epflib.arrays import FloatArray
 from epflib.book.papers.monteiro.experiment import Study
 from epflib.distributions import BetaDistribution
-from epflib.models.solvers.beta_calibration import activation_reach
 from epflib.models.solvers.compiling import compiled
 
 _UNIFORM = BetaDistribution.of([1, 1, 0, 1])
@@ -19,8 +18,8 @@ def indicator_without_beta(study: Study, variables: Sequence[str]) -> float:
     """The RI, in the paper's split, of the active cases' own weighted distribution at the calibrated bandwidths."""
     train, test, _ = study.split
     bandwidths = study.calibration(variables, train, test).bandwidths
-    reach = activation_reach(study.level) * (1 + 1e-12)
-    shares = weighted_shares_below(*study.cases(variables, train), *study.cases(variables, test), bandwidths, reach)
+    known, wanted = study.cases(variables, train), study.cases(variables, test)
+    shares = weighted_shares_below(*known, *wanted, bandwidths, study.reach)
     return scores.reliability_indicator(np.where(study.market.observed[test].ravel(), shares, np.nan), _UNIFORM)
 
 

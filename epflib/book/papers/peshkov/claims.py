@@ -13,15 +13,13 @@ from epflib.book.claims.verdicts import (
     Table,
     beside,
     picture,
-    value_of,
-    verdict_in_words,
+    result_in_words,
 )
-from epflib.book.comparing import GAIN, Scale, against
+from epflib.book.comparing import Scale, against, gains_in_words
 from epflib.book.papers.peshkov import experiment
 from epflib.book.papers.peshkov.experiment import ADAPTIVE, AVERAGE, EXPERTS, FAIR_ADAPTIVE, FAIR_OPERA, OPERA
 from epflib.book.printed import printed
 from epflib.book.stored import Results
-from epflib.significance import gain
 
 NAME, DATA = "05_peshkov2020", "siberia"
 _IN_WORDS = {"ets": "ETS", "arima": "ARIMA", "mlpol, one hour late": OPERA, "adaptive, as printed": ADAPTIVE}
@@ -81,11 +79,7 @@ def _by_smoothing(results: Results, losses: pd.DataFrame) -> pd.DataFrame:
         "one hour late, against OPERA": (results.daily(DATA, "late_losses_by_factor"), losses[OPERA]),
         f"day-ahead, against {_BETTER}": (results.daily(DATA, "day_ahead_losses_by_factor"), losses[_BETTER]),
     }
-    columns = {
-        words: {factor: GAIN.text(gain(loss, rival)) for factor, loss in by_factor.items()}
-        for words, (by_factor, rival) in comparisons.items()
-    }
-    return pd.DataFrame(columns)
+    return pd.DataFrame({words: gains_in_words(*compared) for words, compared in comparisons.items()})
 
 
 def _tables(results: Results, losses: pd.DataFrame) -> dict[str, Table]:
@@ -99,10 +93,9 @@ def _tables(results: Results, losses: pd.DataFrame) -> dict[str, Table]:
 
 
 def _caveat(day_ahead: Finding) -> str:
-    (fair_gain,) = day_ahead.measured.values()
     return (
         "The paper's weights use prices that are not yet known when bids close. With weights that a bidder could have, "
-        f"the error is {GAIN.words(value_of(fair_gain))}, which {verdict_in_words(day_ahead)}."
+        f"the error is {result_in_words(day_ahead)}."
     )
 
 

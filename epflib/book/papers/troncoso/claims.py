@@ -4,18 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from epflib.book.claims.verdicts import (
-    Claim,
-    Headline,
-    Question,
-    Report,
-    Table,
-    beside,
-    picture,
-    value_of,
-    verdict_in_words,
-)
-from epflib.book.comparing import GAIN, Scale, against
+from epflib.book.claims.verdicts import Claim, Headline, Question, Report, Table, beside, picture, result_in_words
+from epflib.book.comparing import Scale, against
 from epflib.book.printed import printed
 from epflib.book.stored import Results
 
@@ -71,10 +61,9 @@ def judge(results: Results) -> Report:
     theirs = printed(NAME, "errors")[["MAE", "relative (%)"]] * [10, 1]  # from cent/kWh to EUR/MWh
     theirs.index = [", ".join(_PRINTED_NAMES.get(part, part) for part in row.split(", ")) for row in theirs.index]
     copying = replace(naive, measured=against(losses, UPDATED, NAIVE))
-    (result,) = copying.measured.values()
     caveat = (
         "We have Spain's prices of 2011, and not the paper's of 2001. Against simply copying today's prices, "
-        f"the regression's error is {GAIN.words(value_of(result))}, which {verdict_in_words(copying)}."
+        f"the regression's error is {result_in_words(copying)}."
     )
     return Report(
         "The prices are those of Spain's working days from January to August 2011. The paper used the same months "
